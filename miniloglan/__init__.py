@@ -1,0 +1,3 @@
+"""LOGLAN with static scope."""
+
+__version__ = "0.1.0"

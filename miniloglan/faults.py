@@ -1,0 +1,109 @@
+"""Every way a run can fail, and the report that it ends with."""
+
+from collections.abc import Sequence
+from enum import Enum
+
+from attrs import frozen
+
+from miniloglan.diagnostics import Diagnostic, visible
+from miniloglan.dialect import Dialect
+from miniloglan.source import Span
+
+# A longer chain of activations is folded: these many are shown from its two ends.
+INNERMOST_SHOWN = 8
+OUTERMOST_SHOWN = 4
+
+SYSTEM_SIGNALS = ("accerror", "conerror", "numerror", "typerror", "memerror", "logerror", "syserror")
+
+
+class Fault(Enum):
+    """A message with a `{}` for each integer, the original's words for it, and its signal in Loglan'82."""
+
+    ERROR_STATEMENT = "the program reached `error`", "", ""
+    OVERFLOW = "integer overflow: the result does not fit 64 bits", "", ""
+    NO_INTEGER = "integer overflow: this real does not fit an integer", "", ""
+    SQRT_DOMAIN = "`sqrt` of a negative number", "", ""
+    LN_DOMAIN = "`ln` of a number that is not positive", "", ""
+    DIVISION_BY_ZERO = "division by zero", "DIVISION BY ZERO", "numerror"
+    NO_ARRAY = "there is no array here; make one with `array ... dim`", "REFERENCE TO NONE", "accerror"
+    NO_OBJECT = "there is no object here: the reference is none", "REFERENCE TO NONE", "accerror"
+    IMPROPER_QUA = "the object is not in this class", "IMPROPER QUA", "accerror"
+    INDEX = "index {} is outside {}:{}", "ARRAY INDEX ERROR", "conerror"
+    BOUNDS = "the bounds {}:{} leave no element", "INCORRECT ARRAY BOUNDS", "conerror"
+    NEGATIVE_STEP = "the step {} is negative; `downto` counts down", "NEGATIVE STEP VALUE", "conerror"
+    WRONG_TYPE = "the object is not of the type that is needed here", "ILLEGAL ASSIGNMENT", "typerror"
+    WRONG_HEADER = (
+        "this argument does not have the header that the called procedure or function wants",
+        "INCOMPATIBLE HEADERS",
+        "typerror",
+    )
+    STACK = "the stack limit is reached; `--stack` raises it", "MEMORY OVERFLOW", "memerror"
+    HEAP = "the heap limit is reached; `--heap` raises it", "MEMORY OVERFLOW", "memerror"
+    STEPS = "the step limit is reached; `--max-steps` raises it", "", ""
+    CHAIN_CUT = "a module around this one has ended or was killed", "SL CHAIN CUT OFF", "logerror"
+    TYPE_MISSING = "the module that was given this formal type has ended", "FORMAL TYPE MISSING", "logerror"
+    ILLEGAL_ATTACH = "only a coroutine can be attached, and this is none", "ILLEGAL ATTACH", "logerror"
+    ILLEGAL_DETACH = "there is no attacher to go back to", "ILLEGAL DETACH", "logerror"
+    TERMINATED = "the coroutine's body has ended", "COROUTINE TERMINATED", "logerror"
+    GENERATING = "the coroutine has not reached its first `return`", "COROUTINE ACTIVE", "logerror"
+    ILLEGAL_KILL = "the object is active", "ILLEGAL KILL", "logerror"
+    ILLEGAL_COPY = "the object is active, a file, or suspended inside a call", "ILLEGAL COPY", "logerror"
+    EXEC_REFUSED = (
+        "`exec` runs a shell command only under `--allow-exec`",
+        "UNIMPLEMENTED STANDARD PROCEDURE",
+        "logerror",
+    )
+    END_OF_INPUT = "the input has ended, and a number was to be read", "INPUT DATA FORMAT BAD", "syserror"
+    BAD_INTEGER = "the input is not an integer that fits", "INPUT DATA FORMAT BAD", "syserror"
+    BAD_REAL = "the input is not a real that fits", "INPUT DATA FORMAT BAD", "syserror"
+    CANNOT_OPEN = "the file cannot be opened", "CANNOT OPEN FILE", "syserror"
+    INPUT_OUTPUT = "the file has ended, or the transfer failed", "I/O ERROR", "syserror"
+    FILE_STATE = "the file's kind or state does not allow this", "ILLEGAL I/O OPERATION", "syserror"
+    NO_HANDLER = "no module on the call chain handles this signal", "HANDLER NOT FOUND", ""
+    ILLEGAL_RETURN = "`others` and system signals end in `wind` or `terminate`", "ILLEGAL RETURN", ""
+
+    @property
+    def signal(self) -> str:
+        return self.value[2]
+
+    def template(self, dialect: Dialect) -> str:
+        message, words, _ = self.value
+        return f"{words}: {message}" if words and dialect.has_objects else message
+
+
+class Failed(Exception):
+    """An operation on values failed. Whoever catches this knows the place."""
+
+    def __init__(self, fault: Fault, *values: int) -> None:
+        super().__init__(fault, *values)
+        self.fault = fault
+        self.values = values
+
+
+@frozen
+class Activation:
+    """One line of a chain of activations: control is at `span`, in the text of `module`."""
+
+    module: str
+    span: Span
+
+    def __str__(self) -> str:
+        return visible(f"in {self.module} at {self.span}")
+
+
+class RunError(Exception):
+    """A run ended in a run-time error. `chain` has the activations, the innermost first."""
+
+    def __init__(self, message: str, span: Span, chain: Sequence[Activation] = ()) -> None:
+        super().__init__(message)
+        self.diagnostic = Diagnostic(message, span, severity="run-time error")
+        hidden = len(chain) - INNERMOST_SHOWN - OUTERMOST_SHOWN
+        if hidden > 1:
+            folded = [*chain[:INNERMOST_SHOWN], f"... {hidden} more activations", *chain[-OUTERMOST_SHOWN:]]
+            self._chain = [str(line) for line in folded]
+        else:
+            self._chain = [str(activation) for activation in chain]
+
+    def render(self, colour: bool = False) -> str:
+        """`report` in the C library writes the same text."""
+        return self.diagnostic.render(colour) + "".join(f"  {line}\n" for line in self._chain)

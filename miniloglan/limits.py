@@ -1,0 +1,24 @@
+"""Every limit of size and nesting, with its reason. Light enough for a cached run to import."""
+
+import sys
+
+# A program and all that it includes: about 100,000 lines, which the parser holds in under 2 GB.
+SOURCE_BYTES = 4 << 20
+# Modules, statements and parentheses open at one place, counted together. The passes recurse on them.
+NESTING = 1000
+# Layers of one object. The table that DLSP reads grows with the square of this.
+PREFIX_CHAIN = 500
+# Files that include one another.
+INCLUDE_DEPTH = 50
+
+# A million calls of a procedure with forty variables fit.
+STACK_BYTES = 512 << 20
+HEAP_BYTES = 4 << 30
+
+# The parser, the deepest of the passes, takes about twenty Python frames for each level of nesting.
+_PYTHON_FRAMES = 60 * NESTING
+
+
+def allow_deep_nesting() -> None:
+    """Let Python recurse as deep as a program within NESTING needs."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))

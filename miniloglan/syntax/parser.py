@@ -1,0 +1,187 @@
+"""Text to tree.
+
+`tokens.scan` cuts the text into tokens, a parsimonious grammar (`mini.peg`, `loglan82.peg`) matches them, and
+a builder turns the match into the nodes of `tree`. Included files are parsed the same way and put in place.
+"""
+
+import gc
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from parsimonious import ParseError, TokenGrammar
+from parsimonious.nodes import Node
+
+from miniloglan import limits
+from miniloglan.diagnostics import Diagnostic, Refused
+from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
+from miniloglan.source import Source, Span, whole_file
+from miniloglan.syntax import decoding, errors, tree
+from miniloglan.syntax.builder import Builder
+from miniloglan.syntax.loglan82_builder import Loglan82Builder
+from miniloglan.syntax.tokens import Token, check_nesting, scan, too_deep
+
+LIBRARY = Path(__file__).parent.parent / "library"
+_GRAMMARS = {MINI: "mini.peg", LOGLAN82: "loglan82.peg"}
+_BUILDERS = {MINI: Builder, LOGLAN82: Loglan82Builder}
+# One level of nesting is at most this many nodes deep: a parenthesis, and an operation of each precedence.
+_NODES_PER_LEVEL = 8
+_NESTING_NODES = (
+    *(tree.Module, tree.If, tree.While, tree.For, tree.Case),
+    *(tree.Parenthesized, tree.Apply, tree.Attribute, tree.Qua),
+)
+
+
+def parse(text: str, path: str = "<program>", *, keep_includes: bool = False) -> tree.Program:
+    """The tree of a program's text; `path` gives its language and where its includes are. Raises Refused."""
+    decoding.check_size(len(text), whole_file(path))
+    return Parser(keep_includes=keep_includes).program(decoding.clean(text, path))
+
+
+class Parser:
+    """Parses one program. `files` has the bytes of each file that was looked for; None if absent."""
+
+    def __init__(self, encoding: str | None = None, *, keep_includes: bool = False) -> None:
+        self.encoding = encoding
+        self.keep_includes = keep_includes
+        self.files: dict[str, bytes | None] = {}
+        self._open_files: list[str] = []
+        self._size = 0
+
+    def file(self, path: str) -> tree.Program:
+        return self.program(self._read(path, None))
+
+    def program(self, source: Source) -> tree.Program:
+        limits.allow_deep_nesting()
+        dialect = dialect_of(source.path)
+        with _collector_paused():
+            try:
+                main, comments = self._parse(source, dialect, "program")
+            except Refused as refusal:
+                raise (_wrong_language(source, dialect, refusal) or refusal) from None
+            _check_depth(main)
+        return tree.Program(main, dialect, tuple(comments))
+
+    def _read(self, path: str, place: Span | None) -> Source:
+        self.files[path] = data = decoding.read_bytes(path, place)
+        self._size += max(len(data), 100)  # so that a flood of empty files ends too
+        if place:
+            decoding.check_size(self._size, place)
+        return decoding.decode(data, path, self.encoding)
+
+    def _parse(self, source: Source, dialect: Dialect, rule: str) -> tuple[Any, list[Span]]:
+        tokens, comments = _tokens(source, dialect)
+        check_nesting(tokens, dialect)
+        match = _match(tokens, dialect, rule)
+        if match is None:
+            raise Refused(
+                errors.syntax_error(tokens, dialect, lambda watched: _match(watched, dialect, rule))
+            )
+        self._open_files.append(os.path.realpath(source.path))
+        builder = _BUILDERS[dialect](tokens, dialect, lambda node, rule: self._include(node, dialect, rule))
+        built = builder.build(match)
+        self._open_files.pop()
+        return built, comments
+
+    def _include(self, node: tree.Include, dialect: Dialect, rule: str) -> tuple[Any, ...]:
+        if self.keep_includes:
+            return (node,)
+        path = self._find(node, dialect)
+        source = self._read(path, node.span)
+        if os.path.realpath(path) in self._open_files:
+            raise Refused(Diagnostic(f"`{node.path}` includes itself: the includes form a cycle", node.span))
+        if len(self._open_files) > limits.INCLUDE_DEPTH:
+            raise Refused(
+                Diagnostic(f"includes nest deeper than the limit of {limits.INCLUDE_DEPTH}", node.span)
+            )
+        included: tuple[Any, ...] = self._parse(source, dialect, rule)[0]
+        return included
+
+    def _find(self, node: tree.Include, dialect: Dialect) -> str:
+        """Beside the including file or, failing that, in the library that comes with Loglan'82."""
+        beside = os.path.join(os.path.dirname(node.span.source.path), node.path)
+        candidates = [beside, beside.replace("\\", "/")]
+        if dialect is LOGLAN82:
+            candidates += [str(LIBRARY / node.path.lower()), str(LIBRARY / f"{node.path.lower()}.inc")]
+        for path in candidates:
+            if os.path.isfile(path):
+                return path
+            self.files[path] = None
+        if os.path.exists(beside):
+            raise Refused(Diagnostic(f"cannot include `{node.path}`: it is no ordinary file", node.span))
+        return beside
+
+
+@cache
+def _grammar(dialect: Dialect) -> TokenGrammar:
+    return TokenGrammar(Path(__file__).with_name(_GRAMMARS[dialect]).read_text(encoding="utf-8"))
+
+
+def _tokens(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
+    tokens, comments = scan(source, dialect)
+    if tokens[0].type == "program" and tokens[1].word.isidentifier():  # its name may be a keyword
+        tokens[1] = Token("<name>", tokens[1].span.text, tokens[1].span)
+    return tokens, comments
+
+
+def _match(tokens: Any, dialect: Dialect, rule: str) -> Node | None:
+    with suppress(ParseError):
+        return _grammar(dialect)[rule].match(tokens)
+    return None
+
+
+def _wrong_language(source: Source, dialect: Dialect, refusal: Refused) -> Refused | None:
+    """The real cause, where the file is in another language than its suffix says."""
+    place = refusal.diagnostics[0].span
+    if place.source is not source or "limit" in refusal.diagnostics[0].message:
+        return None
+    if errors.looks_like_ocaml(source.text):
+        hint = "OCaml shares the suffix `.ml` with Mini-LOGLAN, whose programs begin with `block`"
+        return Refused(Diagnostic(f"this looks like OCaml, not {dialect.name}", place, help=hint))
+    other = LOGLAN82 if dialect is MINI else MINI
+    with suppress(Refused):
+        tokens, _ = _tokens(source, other)
+        check_nesting(tokens, other)
+        if (match := _match(tokens, other, "program")) and _has_words_of(tokens[: match.end], other):
+            message = f"this is {other.name}, but the file's name makes it {dialect.name}"
+            return Refused(Diagnostic(message, place, help=f"rename it to end in `{other.suffix}`"))
+    return None
+
+
+def _has_words_of(tokens: list[Token], dialect: Dialect) -> bool:
+    """A slip in one language can be right in the other; only its own words show which was meant."""
+    own = (
+        ("program", "unit", "pref", "write", "writeln") if dialect is LOGLAN82 else ("print", "proc", "class")
+    )
+    labelled = dialect is MINI and tokens[1].type == ":"
+    return labelled or any(token.type in own for token in tokens)
+
+
+def _check_depth(main: tree.Module) -> None:
+    """Catches what nests without brackets, as `a.b.c` does, and nesting that goes on across includes."""
+    level: list[tuple[tree.Node, int]] = [(main, 0)]
+    for _ in range(_NODES_PER_LEVEL * limits.NESTING):
+        below = []
+        for node, depth in level:
+            depth += node.dimensions if isinstance(node, tree.TypeName) else isinstance(node, _NESTING_NODES)
+            if depth > limits.NESTING:
+                raise too_deep(node.span)
+            below += [(child, depth) for child in tree.children(node)]
+        if not (level := below):
+            return
+    raise too_deep(level[0][0].span)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The parser makes millions of objects and no garbage, so Python's collector only costs time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

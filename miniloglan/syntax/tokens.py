@@ -1,0 +1,168 @@
+"""The words of both languages. The grammars read tokens, which keeps comments and blanks out of them."""
+
+import re
+import unicodedata
+from functools import cache
+from itertools import pairwise
+
+from attrs import frozen
+
+from miniloglan import limits
+from miniloglan.diagnostics import Diagnostic, Refused
+from miniloglan.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.source import Source, Span
+from miniloglan.syntax.decoding import ENCODING_HELP
+
+_SHARED_WORDS = """and array arrayof begin block boolean call class const dim div do downto else end false
+    fi for function if inner input integer mod new not od or output read real string then to true var while"""
+KEYWORDS = {
+    MINI: frozenset(f"{_SHARED_WORDS} error include print proc".split()),
+    LOGLAN82: frozenset(
+        f"""{_SHARED_WORDS} accept andif case char close coroutine disable enable esac exit file handlers
+        hidden in inout is last_will none orif others otherwise pref procedure process program qua raise
+        readln repeat return signal step taken this type unit virtual when write writeln""".split()
+    ),
+}
+SYNONYMS = {
+    MINI: {"<>": "=/="},
+    LOGLAN82: {
+        "<>": "=/=",
+        "array_of": "arrayof",
+        "or_if": "orif",
+        "and_if": "andif",
+        "character": "char",
+        "bool": "boolean",
+    },
+}
+# Tokens that the grammars need not tell apart share a type, which spares the parser as many attempts.
+_TYPES = {
+    **dict.fromkeys("= =/= < <= > >= is in * / div mod and or andif orif".split(), "<operator>"),
+    "=": "=",
+    "+": "<sign>",
+    "-": "<sign>",
+    "true": "<literal>",
+    "false": "<literal>",
+    "none": "<literal>",
+}
+# Loglan'82 lets these stand before their argument without parentheses.
+_BARE_FUNCTIONS = ("abs", "sign", "lower", "upper")
+CLOSERS = {
+    "(": ")",
+    "if": "fi",
+    "do": "od",
+    "case": "esac",
+    **dict.fromkeys(("begin", "handlers"), "end"),
+}
+_NAME = r"[^\W\d_](?:\w|[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e])*"
+_OWN_PATTERNS = {
+    MINI: r"""(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)
+        | (?P<string>"(?:[^"\n]|"")*+")""",
+    LOGLAN82: r"""(?P<number>(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
+        | (?P<string>"[^"]*") | (?P<char>'[^\n]') | (?P<include>\#(?i:include))""",
+}
+TYPOGRAPHIC_QUOTES = "“”„‟«»‘’‚‛´`"
+
+
+@frozen
+class Token:
+    """`type` is what the grammars match: a keyword or symbol itself, or a class such as `<name>`.
+
+    `word` is the one spelling of a keyword or symbol, and the text of any other token.
+    """
+
+    type: str
+    word: str
+    span: Span
+
+
+@cache
+def _pattern(dialect: Dialect) -> re.Pattern[str]:
+    return re.compile(
+        rf"""[\s\u200b\ufeff]*+ (?: (?P<name>{_NAME}) | (?P<comment>\(\*(?s:.*?)\*\))
+        | {_OWN_PATTERNS[dialect]}
+        | (?P<symbol>:=|=/=|<>|<=|>=|\((?!\*)|[-+*/=<>),;:.]) | (?P<end>\Z) | (?P<stray>\(\*|(?s:.)) )""",
+        re.VERBOSE,
+    )
+
+
+def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
+    """The tokens and the comments. The last token is `<end>`, or `<stray>` where no token begins."""
+    keywords, synonyms = KEYWORDS[dialect], SYNONYMS[dialect]
+    tokens: list[Token] = []
+    comments: list[Span] = []
+    parentheses = 0
+    for match in _pattern(dialect).finditer(source.text):
+        group = match.lastgroup or "end"
+        word, span = match[group], Span(source, *match.span(group))
+        if group == "comment":
+            comments.append(span)
+            continue
+        lowered = synonyms.get(word.lower(), word.lower())
+        if group in ("symbol", "include") or (group == "name" and lowered in keywords):
+            token = Token(_TYPES.get(lowered, lowered), lowered, span)
+        else:
+            token = Token(f"<{group}>", word, span)
+        if (
+            token.type in ("<name>", "<number>", "new", "this")
+            and dialect is LOGLAN82
+            and tokens
+            and tokens[-1].word.lower() in _BARE_FUNCTIONS
+            and not (len(tokens) > 1 and tokens[-2].type == "program")
+        ):
+            tokens[-1] = Token("<function>", tokens[-1].word, tokens[-1].span)
+        tokens.append(token)
+        if group in ("stray", "end"):
+            break
+        parentheses += (token.type == "(") - (token.type == ")")
+        if parentheses > limits.NESTING:  # `check_nesting` would say so too, but only after the whole file
+            raise too_deep(span)
+    return tokens, comments
+
+
+def check_nesting(tokens: list[Token], dialect: Dialect) -> None:
+    """Refuse what would take the parser too deep, before it starts."""
+    modules = ("block", "class", "proc", "function") if dialect is MINI else ("block", "unit", "program")
+    depth = parentheses = 0
+    for token, following in pairwise(tokens):
+        kind = token.type
+        parentheses += (kind == "(") - (kind == ")")
+        if kind in ("(", "if", "do", "case") or (kind in modules and not parentheses):
+            depth += 1
+            if depth > limits.NESTING:
+                raise too_deep(token.span)
+        elif kind in (")", "fi", "od", "esac") or (kind == "end" and following.type != "handlers"):
+            depth -= 1
+
+
+def too_deep(span: Span) -> Refused:
+    message = f"modules, statements and parentheses nest deeper than the limit of {limits.NESTING}"
+    return Refused(Diagnostic(message, span))
+
+
+def stray(token: Token, dialect: Dialect) -> Diagnostic:
+    """Why no token begins here."""
+    word, span = token.word, token.span
+    if word == "(*":
+        return Diagnostic("this comment is never closed", span, help="a comment ends with `*)`")
+    if word == '"':
+        return Diagnostic("this string is never closed", span, help='end it with `"` on the same line')
+    if word == "'":
+        hint = "a char is one character, as in 'a'" if dialect is LOGLAN82 else 'a string is written "so"'
+        return Diagnostic("this apostrophe begins no token", span, help=hint)
+    if word in TYPOGRAPHIC_QUOTES:
+        hint = "a word processor puts these in; type a plain \" or ' instead"
+        return Diagnostic(f"`{word}` is a typographic quote", span, help=hint)
+    if undecoded(word):
+        return not_text(span)
+    if word == "\0":
+        return Diagnostic("a NUL byte: this is a binary file, or text in UTF-16", span, help=ENCODING_HELP)
+    name = unicodedata.name(word, f"U+{ord(word):04X}").lower()
+    return Diagnostic(f"the character `{word}` ({name}) is no part of {dialect.name}", span)
+
+
+def undecoded(text: str) -> bool:
+    return not text.isascii() and any("\ud800" <= character <= "\udfff" for character in text)
+
+
+def not_text(span: Span) -> Diagnostic:
+    return Diagnostic("a byte here is not UTF-8, so its meaning is ambiguous", span, help=ENCODING_HELP)
