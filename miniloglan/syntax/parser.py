@@ -73,7 +73,7 @@ class Parser:
         return decoding.decode(data, path, self.encoding)
 
     def _parse(self, source: Source, dialect: Dialect, rule: str) -> tuple[Any, list[Span]]:
-        tokens, comments = _tokens(source, dialect)
+        tokens, comments = tokens_of(source, dialect)
         check_nesting(tokens, dialect)
         match = _match(tokens, dialect, rule)
         if match is None:
@@ -120,7 +120,7 @@ def _grammar(dialect: Dialect) -> TokenGrammar:
     return TokenGrammar(Path(__file__).with_name(_GRAMMARS[dialect]).read_text(encoding="utf-8"))
 
 
-def _tokens(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
+def tokens_of(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     tokens, comments = scan(source, dialect)
     if tokens[0].type == "program" and tokens[1].word.isidentifier():  # its name may be a keyword
         tokens[1] = Token("<name>", tokens[1].span.text, tokens[1].span)
@@ -143,7 +143,7 @@ def _wrong_language(source: Source, dialect: Dialect, refusal: Refused) -> Refus
         return Refused(Diagnostic(f"this looks like OCaml, not {dialect.name}", place, help=hint))
     other = LOGLAN82 if dialect is MINI else MINI
     with suppress(Refused):
-        tokens, _ = _tokens(source, other)
+        tokens, _ = tokens_of(source, other)
         check_nesting(tokens, other)
         if (match := _match(tokens, other, "program")) and _has_words_of(tokens[: match.end], other):
             message = f"this is {other.name}, but the file's name makes it {dialect.name}"

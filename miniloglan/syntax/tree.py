@@ -366,3 +366,15 @@ _FIELD_NAMES = {
     for kind in list(globals().values())
     if isinstance(kind, type) and issubclass(kind, Node)
 }
+
+
+def statements_in(statement: Statement) -> tuple[Statement, ...]:
+    """The statements directly inside another."""
+    match statement:
+        case If(_, then, otherwise):
+            return then + otherwise
+        case Case(_, branches, otherwise):
+            return (*[inner for branch in branches for inner in branch.body], *otherwise)
+        case While(body=body) | For(body=body) | Module(body=body):
+            return body
+    return ()

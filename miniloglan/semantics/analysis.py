@@ -1,0 +1,130 @@
+"""What the checker finds out, and the means that its parts share: looking a name up, and complaining."""
+
+from attrs import Factory, define
+
+from miniloglan.diagnostics import Diagnostic, Label, suggestion
+from miniloglan.dialect import Dialect
+from miniloglan.semantics import standard
+from miniloglan.semantics.binding import Binder, Binding, barrier, member, total_identifier_list
+from miniloglan.semantics.modules import Constant, Declaration, Module
+from miniloglan.semantics.types import Header, Type, kind_of
+from miniloglan.source import Span
+from miniloglan.syntax import tree
+from miniloglan.values import Value
+
+# Each suggestion reads every visible name, and nobody reads this many errors.
+_MOST_SUGGESTIONS = 50
+
+
+@define(eq=False)
+class Analysis:
+    """The static semantics of a program, in tables over its syntax tree.
+
+    `modules` has each module before those inside it. `calls` has the expressions and statements that call
+    something, `passed` the arguments that are procedures or functions, and `inners` each class's `inner`
+    with the module whose body holds it.
+    """
+
+    syntax: tree.Program
+    modules: dict[tree.Module, Module] = Factory(dict)
+    bindings: dict[tree.Name, Binding] = Factory(dict)
+    types: dict[tree.Node, Type] = Factory(dict)
+    constants: dict[Constant, Value] = Factory(dict)
+    calls: dict[tree.Node, Header | standard.Standard] = Factory(dict)
+    passed: set[tree.Name] = Factory(set)
+    inners: dict[Module, tuple[tree.Command, Module]] = Factory(dict)
+    diagnostics: list[Diagnostic] = Factory(list)
+    binder: Binder = Factory(Binder)
+
+    @property
+    def dialect(self) -> Dialect:
+        return self.syntax.dialect
+
+    @property
+    def main(self) -> Module:
+        return self.modules[self.syntax.main]
+
+    @property
+    def has_errors(self) -> bool:
+        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+
+    def meaning(self, expression: tree.Expression) -> Declaration | None:
+        """The declaration that a name, or a name after a dot, is bound to."""
+        binding = self.bindings.get(name) if (name := last_name(expression)) else None
+        return binding.declaration if binding else None
+
+    def error(self, message: str, span: Span, label: str = "", *related: Label, help: str = "") -> None:
+        self.diagnostics.append(Diagnostic(message, span, label, related, help))
+
+    def wrong_kind(self, name: tree.Name, declaration: Declaration, wanted: str, help: str = "") -> None:
+        message = f"`{declaration.name.text}` is a {kind_of(declaration)}, and {wanted}"
+        self.error(message, name.span, "", *declared_here(declaration), help=help)
+
+    def look_up(self, name: tree.Name, user: Module) -> Declaration | None:
+        """Binds a name in the text of `user`, or says why it cannot."""
+        if found := self.binder.find(user, name.key):
+            return self._bind(name, Binding(*found, user), found[1])
+        if self.dialect.has_objects and name.key in standard.SIGNALS:
+            self.bindings[name] = Binding(standard.SIGNALS[name.key], None, user)
+            return standard.SIGNALS[name.key]
+        if self.dialect.has_objects and name.key in standard.GRAPHICS_CLASSES:
+            self.error(f"graphics and the mouse are not supported: this needs `{name.text}`", name.span)
+        elif standard.forms_of(name.key, self.dialect):
+            self.error(f"`{name.text}` is a standard name: it can only be called", name.span)
+        elif not any(_lost_prefix(module) for module in user.outward()):
+            self.error(f"`{name.text}` is not declared", name.span, "", help=self._advice(name, user))
+        return None
+
+    def look_up_in(self, name: tree.Name, holder: Module, user: Module) -> Declaration | None:
+        """Binds the name after a dot."""
+        if declaration := member(holder, name.key):
+            return self._bind(name, Binding(declaration, None, user), holder)
+        if not _lost_prefix(holder):
+            known = [each.name.text for layer in holder.chain for each in layer.declarations.values()]
+            hint = suggestion(name.text, known)
+            for extension in holder.extensions:
+                if extension.is_class and name.key in extension.declarations:
+                    hint = f"`{extension.title}` has it: write `qua {extension.title}` before the dot"
+            self.error(f"`{holder.title}` has no attribute `{name.text}`", name.span, help=hint)
+        return None
+
+    def _bind(self, name: tree.Name, binding: Binding, holder: Module) -> Declaration:
+        self.bindings[name] = binding
+        if self.dialect.has_objects and (bar := barrier(holder, name.key, binding.user, not binding.minmod)):
+            word, layer = bar
+            state = {"close": "closed", "hidden": "hidden", "taken": "not taken"}[word]
+            where = Label(layer.name.span, f"see its `{word}`")
+            self.error(
+                f"`{binding.declaration.name.text}` is {state} in `{layer.title}`", name.span, "", where
+            )
+        return binding.declaration
+
+    def _advice(self, name: tree.Name, user: Module) -> str:
+        if name.key == "result":
+            return "only a function has a `result`"
+        if len(self.diagnostics) > _MOST_SUGGESTIONS:
+            return ""
+        known = [declaration.name.text for declaration in total_identifier_list(user)]
+        if near := suggestion(name.text, [form.name for form in standard.FORMS[self.dialect]] + known):
+            return near
+        for module in self.modules.values():
+            if name.key in module.declarations:
+                return (
+                    f"`{module.title}` declares it, but is neither around this place nor a prefix of what is"
+                )
+        return ""
+
+
+def last_name(expression: tree.Expression) -> tree.Name | None:
+    name = expression.name if isinstance(expression, tree.Attribute) else expression
+    return name if isinstance(name, tree.Name) else None
+
+
+def declared_here(declaration: Declaration) -> list[Label]:
+    span = declaration.name.span
+    return [Label(span, "declared here")] if span.source.text else []
+
+
+def _lost_prefix(module: Module) -> bool:
+    """A prefix that has drawn an error might have declared any name."""
+    return module.chain[0].node.prefix is not None

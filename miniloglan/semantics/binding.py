@@ -1,0 +1,88 @@
+"""Which declaration a name means (the report's 1.3).
+
+A name means the module's own declaration of it, or else that of its nearest prefix, or else what it means in
+the enclosing module. The module at which this search succeeds, itself or through a prefix, is the name's
+*minmod*: at run time the name lives in that module's record.
+"""
+
+from attrs import frozen
+
+from miniloglan.semantics.modules import Declaration, Module
+
+
+@frozen
+class Binding:
+    """A use of a name in the text of `user`. A name after a dot, and a system signal, have no minmod."""
+
+    declaration: Declaration
+    minmod: Module | None
+    user: Module
+
+
+def member(module: Module, key: str) -> Declaration | None:
+    """The report's bdfctpref, as far as the prefix chain goes."""
+    for layer in reversed(module.chain):
+        if key in layer.declarations:
+            return layer.declarations[key]
+    return None
+
+
+class Binder:
+    """The report's bdfct and minmod. It remembers its answers, so deep nesting is searched once."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[Module, str], tuple[Declaration, Module] | None] = {}
+
+    def find(self, module: Module | None, key: str) -> tuple[Declaration, Module] | None:
+        if module is None:
+            return None
+        if (module, key) not in self._found:
+            declaration = member(module, key)
+            self._found[module, key] = (
+                (declaration, module) if declaration else self.find(module.enclosing, key)
+            )
+        return self._found[module, key]
+
+
+def total_identifier_list(module: Module) -> list[Declaration]:
+    """The report's totidl. A name means its rightmost entry here."""
+    layers = [layer for outer in module.surroundings for layer in outer.chain]
+    return [declaration for layer in layers for declaration in layer.declarations.values()]
+
+
+def barrier(holder: Module, key: str, user: Module, remote: bool) -> tuple[str, Module] | None:
+    """The `taken`, `hidden` or `close` that keeps `user` from a member of `holder`, and whose it is."""
+    for layer in reversed(holder.chain):
+        if layer.protections:
+            around = list(user.outward())
+            if key in layer.protections.get("hidden", ()) and (
+                layer not in around if remote else layer != holder
+            ):
+                return "hidden", layer
+            closed = remote and key in layer.protections.get("close", ())
+            if closed and not any(module.has_layer(layer) for module in around):
+                return "close", layer
+        if key in layer.declarations:
+            break
+        if key not in layer.protections.get("taken", (key,)):
+            return "taken", layer
+    return None
+
+
+def overridden(routine: Module) -> Module | None:
+    """The virtual that this one replaces."""
+    assert routine.enclosing
+    prefix = routine.enclosing.prefix
+    earlier = member(prefix, routine.name.key) if prefix and routine.node.virtual else None
+    return earlier if isinstance(earlier, Module) and earlier.node.virtual else None
+
+
+def overrider(virtual: Module, concrete: Module) -> Module:
+    """What a call of `virtual` runs in an object of `concrete`. A plain redeclaration ends the line."""
+    assert virtual.enclosing
+    for layer in concrete.chain[len(virtual.enclosing.chain) :]:
+        if later := layer.declarations.get(virtual.name.key):
+            if not (isinstance(later, Module) and later.node.virtual):
+                break
+            virtual = later
+    return virtual

@@ -1,0 +1,48 @@
+"""Checks a whole program, and finds every independent error in one run."""
+
+from miniloglan import limits
+from miniloglan.diagnostics import Diagnostic
+from miniloglan.semantics.analysis import Analysis
+from miniloglan.semantics.declarations import declare_all
+from miniloglan.semantics.modules import Constant
+from miniloglan.semantics.statements import Statements
+from miniloglan.syntax import tree
+
+_PROCESS_WORDS = {"resume", "stop", "accept", "enable", "disable"}
+
+
+def analyse(program: tree.Program) -> Analysis:
+    """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
+    limits.allow_deep_nesting()
+    analysis = Analysis(program)
+    declare_all(analysis)
+    if program.dialect.has_objects and (use := next(filter(_needs_processes, tree.walk(program.main)), None)):
+        place = use.keyword if isinstance(use, tree.Module) else use.span
+        analysis.error(
+            "processes are not supported", place, help="coroutines are, with `attach` and `detach`"
+        )
+    missing: dict[str, Diagnostic] = {}
+    for diagnostic in analysis.diagnostics:
+        feature, found, _ = diagnostic.message.partition(" are not supported")
+        if found:
+            missing.setdefault(feature, diagnostic)
+    if missing:  # all other errors may follow from these
+        analysis.diagnostics = list(missing.values())
+        return analysis
+    for module in analysis.modules.values():
+        checker = Statements(analysis, module)
+        for declaration in module.declarations.values():
+            if isinstance(declaration, Constant):
+                checker.constant(declaration, declaration.name)
+        checker.statements(module.node.body)
+    analysis.diagnostics.sort(key=lambda each: (each.span.source.path, each.span.start))
+    return analysis
+
+
+def _needs_processes(node: tree.Node) -> bool:
+    match node:
+        case tree.Module(kind="process") | tree.TypeName(base="process"):
+            return True
+        case tree.Command(word):
+            return bool(_PROCESS_WORDS.intersection(word.split()))
+    return False

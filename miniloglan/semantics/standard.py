@@ -1,0 +1,73 @@
+"""The standard functions and procedures. A declaration may hide any of them."""
+
+from attrs import frozen
+
+from miniloglan.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.faults import SYSTEM_SIGNALS
+from miniloglan.semantics.modules import Signal
+from miniloglan.semantics.types import (
+    BOOLEAN,
+    CHAR,
+    FILE,
+    INTEGER,
+    REAL,
+    REFERENCE,
+    STRING,
+    Array,
+    Basic,
+    Type,
+)
+from miniloglan.syntax.tree import Name
+
+ANY_ARRAY = Basic("an array")
+TEXT = Array(CHAR, 1)
+
+
+@frozen
+class Standard:
+    """One form of a standard name. A procedure has no result; a result REFERENCE is its argument's type."""
+
+    name: str
+    parameters: tuple[Type, ...]
+    result: Type | None
+
+
+def _forms(names: str, *parameters: Type, result: Type | None) -> list[Standard]:
+    return [Standard(name, parameters, result) for name in names.split()]
+
+
+_SHARED = [
+    *_forms("abs", INTEGER, result=INTEGER),
+    *_forms("abs sqrt sin cos atan exp ln", REAL, result=REAL),
+    *_forms("entier round", REAL, result=INTEGER),
+    *_forms("lower upper", ANY_ARRAY, result=INTEGER),
+]
+_LOGLAN82 = [
+    *_forms("sign inot", INTEGER, result=INTEGER),
+    *_forms("sign", REAL, result=INTEGER),
+    *_forms("tan", REAL, result=REAL),
+    *_forms("imin imax iand ior xor ishft", INTEGER, INTEGER, result=INTEGER),
+    *_forms("imin3 imax3", INTEGER, INTEGER, INTEGER, result=INTEGER),
+    *_forms("ord", CHAR, result=INTEGER),
+    *_forms("chr", INTEGER, result=CHAR),
+    *_forms("unpack", STRING, result=TEXT),
+    *_forms("copy", REFERENCE, result=REFERENCE),
+    *_forms("eof eoln", result=BOOLEAN),
+    *_forms("eof eoln", FILE, result=BOOLEAN),
+    *_forms("position", FILE, result=INTEGER),
+    *_forms("random", result=REAL),
+    *_forms("time memavail", result=INTEGER),
+    *_forms("exec", TEXT, result=INTEGER),
+    *_forms("endrun", result=None),
+    *_forms("ranset", REAL, result=None),
+    *_forms("reset rewrite unlink", FILE, result=None),
+    *_forms("seek", FILE, INTEGER, INTEGER, result=None),
+]
+FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
+SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}
+FILE_KINDS = ("text", "integer", "real", "char", "direct")
+GRAPHICS_CLASSES = ("iiuwgraph", "mouse")
+
+
+def forms_of(key: str, dialect: Dialect) -> list[Standard]:
+    return [form for form in FORMS[dialect] if form.name == key]
