@@ -1,0 +1,1 @@
+"""Display register numbers (the report's 2.2)."""
