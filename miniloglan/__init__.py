@@ -1,3 +1,35 @@
-"""LOGLAN with static scope."""
+"""LOGLAN with static scope. docs/python.md describes the names in `__all__`; all others are private."""
 
 __version__ = "0.1.0"
+
+# Each name is imported when it is first used, so that a cached `loglan run` starts at once.
+_HOMES = {
+    "Diagnostic": "diagnostics",
+    "Refused": "diagnostics",
+    "UsageError": "diagnostics",
+    "Program": "program",
+    "check": "program",
+    "load": "program",
+    "loads": "program",
+    "Outcome": "engines",
+    "run": "engines",
+}
+__all__ = [*_HOMES]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from miniloglan.diagnostics import Diagnostic as Diagnostic
+    from miniloglan.diagnostics import Refused as Refused
+    from miniloglan.diagnostics import UsageError as UsageError
+    from miniloglan.engines import Outcome as Outcome
+    from miniloglan.engines import run as run
+    from miniloglan.program import Program as Program
+    from miniloglan.program import check as check
+    from miniloglan.program import load as load
+    from miniloglan.program import loads as loads
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'miniloglan' has no attribute {name!r}")
+        return getattr(__import__(f"miniloglan.{_HOMES[name]}", fromlist=[name]), name)

@@ -1,1 +1,31 @@
-"""The `loglan` command."""
+"""The `loglan` command: a thin layer over the public functions of `miniloglan`."""
+
+import os
+import sys
+
+# As a shell reports a command that these signals ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def main(words: list[str] | None = None) -> int:
+    words = sys.argv[1:] if words is None else words
+    try:
+        from miniloglan.cli.commands import dispatch
+
+        status = dispatch(words)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return _PIPE_CLOSED
+    except OSError as error:
+        _drop_output()
+        print(f"error: {error.strerror or error}", file=sys.stderr)
+        return 2
+    return status
+
+
+def _drop_output() -> None:
+    """Python would try to flush it once more on its way out, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -1,0 +1,5 @@
+import sys
+
+from miniloglan.cli import main
+
+sys.exit(main())

@@ -1,0 +1,51 @@
+"""Reads the command line, and turns refusals into messages and exit statuses.
+
+Each command is a module of this package. Its docstring is its help, and it has `EXAMPLE`,
+`add_arguments(parser)` and `run(arguments)`. Only the one that is called for is imported.
+"""
+
+import argparse
+import sys
+from importlib import import_module
+
+from miniloglan import __version__
+from miniloglan.cli.common import report
+from miniloglan.diagnostics import Refused, UsageError, visible
+
+COMMANDS = (
+    "run",
+    "check",
+)
+
+
+def dispatch(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="loglan",
+        description="LOGLAN with static scope: runs and explains Mini-LOGLAN (.ml) and Loglan'82 (.log).",
+        epilog="example:\n  loglan run samples/pi1.ml",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"loglan {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        module = import_module(f"miniloglan.cli.{name}")
+        command = commands.add_parser(
+            name,
+            help=(module.__doc__ or "").partition("\n")[0],
+            description=module.__doc__,
+            epilog=f"example:\n  {module.EXAMPLE}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    arguments = parser.parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+    except Refused as refusal:
+        report(refusal.diagnostics)
+        return 2
+    except UsageError as error:
+        print(f"error: {visible(str(error))}", file=sys.stderr)
+        return 2
+    return status

@@ -1,0 +1,58 @@
+"""What the commands share: their source files, their output and their kinds of argument."""
+
+import os
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Sequence
+
+from miniloglan import program
+from miniloglan.diagnostics import Diagnostic, render_all
+
+
+def add_source(parser: ArgumentParser, many: bool = False) -> None:
+    """Adds `file`, or `files`, and `encoding`."""
+    kinds = "Loglan'82 if its name ends in .log, else Mini-LOGLAN"
+    parser.add_argument("files" if many else "file", metavar="FILE", nargs="+" if many else None, help=kinds)
+    parser.add_argument("--encoding", metavar="NAME", help="the source's encoding, such as cp852 or cp1250")
+
+
+def load(path: str, encoding: str | None) -> program.Program:
+    """Shows the program's warnings."""
+    loaded = program.load(path, encoding)
+    report(loaded.warnings)
+    return loaded
+
+
+def write(text: str) -> None:
+    """To standard output, as UTF-8 whatever the locale. A source's stray bytes come out as they went in."""
+    sys.stdout.buffer.write(text.encode("utf-8", "surrogateescape"))
+    sys.stdout.buffer.flush()
+
+
+def report(diagnostics: Sequence[Diagnostic]) -> None:
+    sys.stderr.write(render_all(diagnostics, wants_colour()))
+
+
+def wants_colour() -> bool:
+    return sys.stderr.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def count(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise ArgumentTypeError(f"`{text}` is no whole number of at most 18 digits")
+    return int(text)
+
+
+def size(text: str) -> int:
+    if match := re.fullmatch("([0-9]{1,18})([KMG]?)", text.upper()):
+        found = int(match[1]) << {"": 0, "K": 10, "M": 20, "G": 30}[match[2]]
+        if found < 1 << 62:
+            return found
+    raise ArgumentTypeError(f"`{text}` is no size: write bytes, with an optional K, M or G, as in 64M")
+
+
+def place(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch("([0-9]{1,9}):([0-9]{1,9})", text)):
+        raise ArgumentTypeError(f"`{text}` is no place: write LINE:COLUMN, as in 25:14")
+    return int(match[1]), int(match[2])

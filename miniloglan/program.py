@@ -1,0 +1,69 @@
+"""A checked program, and the ways to get one."""
+
+import os
+from functools import cached_property
+
+from attrs import field, frozen
+
+from miniloglan.complement.levels import Complements
+from miniloglan.diagnostics import Diagnostic, Refused
+from miniloglan.dialect import Dialect
+from miniloglan.display.numbers import DisplayNumbers, display_numbers
+from miniloglan.semantics.analysis import Analysis
+from miniloglan.semantics.checker import analyse
+from miniloglan.syntax import tree
+from miniloglan.syntax.parser import Parser, parse
+
+
+@frozen(eq=False, slots=False)
+class Program:
+    """A program without errors. `files` has the bytes of each file that it depends on; None if absent."""
+
+    analysis: Analysis = field(repr=False)
+    files: dict[str, bytes | None] = field(factory=dict, repr=False)
+
+    @property
+    def syntax(self) -> tree.Program:
+        return self.analysis.syntax
+
+    @property
+    def dialect(self) -> Dialect:
+        return self.analysis.dialect
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return self.analysis.diagnostics
+
+    @cached_property
+    def complements(self) -> Complements:
+        return Complements(self.analysis.modules.values())
+
+    @cached_property
+    def numbers(self) -> DisplayNumbers:
+        return display_numbers(self.analysis.modules.values(), self.complements)
+
+
+def load(path: str | os.PathLike[str], encoding: str | None = None) -> Program:
+    """The program in a file: Loglan'82 if its name ends in `.log`, else Mini-LOGLAN. Raises Refused."""
+    parser = Parser(encoding)
+    return checked(parser.file(os.fspath(path)), parser.files)
+
+
+def loads(text: str, path: str = "<program>") -> Program:
+    """The program in a text. `path` gives its language and where its includes are. Raises Refused."""
+    return checked(parse(text, path))
+
+
+def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) -> Program:
+    analysis = analyse(syntax)
+    if analysis.has_errors:
+        raise Refused(*analysis.diagnostics)
+    return Program(analysis, files or {})
+
+
+def check(path: str | os.PathLike[str], encoding: str | None = None) -> list[Diagnostic]:
+    """Every error and warning of the program in a file."""
+    try:
+        return load(path, encoding).warnings
+    except Refused as refusal:
+        return list(refusal.diagnostics)
