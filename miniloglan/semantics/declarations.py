@@ -220,10 +220,13 @@ def _check_virtual(analysis: Analysis, module: Module) -> None:
         analysis.error("only a procedure or a function can be virtual", module.name.span)
     elif not (module.enclosing.is_class or module.enclosing.node.prefix):
         analysis.error("only a class or a prefixed module can declare a virtual", module.name.span)
-    elif (earlier := overridden(module)) and (wanted := types.header_of(earlier)):
-        if not types.matches(header, wanted, analysis.dialect):
-            message = f"`{module.title}` does not have the header of the virtual that it replaces"
-            analysis.error(message, module.name.span, f"`{header}`, not `{wanted}`", *declared_here(earlier))
+    elif (
+        (earlier := overridden(module))
+        and (wanted := types.header_of(earlier))
+        and not types.matches(header, wanted, analysis.dialect)
+    ):
+        message = f"`{module.title}` does not have the header of the virtual that it replaces"
+        analysis.error(message, module.name.span, f"`{header}`, not `{wanted}`", *declared_here(earlier))
 
 
 def _check_handlers(analysis: Analysis, owner: Module) -> None:

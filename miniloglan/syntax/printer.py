@@ -7,13 +7,13 @@ import math
 from collections.abc import Iterable
 
 from miniloglan import limits
-from miniloglan.diagnostics import Refused
+from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import MINI, Dialect
-from miniloglan.source import Source
+from miniloglan.source import NOWHERE, Source
 from miniloglan.syntax import tree
 from miniloglan.syntax.layout import lay_out
 from miniloglan.syntax.parser import tokens_of
-from miniloglan.syntax.tokens import stray
+from miniloglan.syntax.tokens import KEYWORDS, stray
 from miniloglan.syntax.tree import PRECEDENCE
 from miniloglan.values import single
 
@@ -62,7 +62,8 @@ class _Printer:
     def main(self, module: tree.Module) -> str:
         if self.mini or module.prefix or not module.name:
             return self.module(module)
-        return f"program {module.name.text}; {self.body(module)} {module.name.text}"
+        closer = "" if module.name.key in KEYWORDS[self.dialect] else module.name.text
+        return f"program {module.name.text}; {self.body(module)} {closer}"
 
     def module(self, module: tree.Module) -> str:
         name, prefix = self.text(module.name), self.text(module.prefix)
@@ -236,6 +237,10 @@ class _Printer:
         return repr(number)
 
     def string(self, value: str) -> str:
+        if "\n" in value or "\r" in value or ('"' in value and not self.mini):
+            raise Refused(
+                Diagnostic(f"the string {value!r} cannot be written in {self.dialect.name}", NOWHERE)
+            )
         return '"' + value.replace('"', '""') + '"'
 
 
