@@ -11,6 +11,7 @@ _HOMES = {
     "check": "program",
     "load": "program",
     "loads": "program",
+    "reformat": "syntax.formatter",
     "Outcome": "engines",
     "run": "engines",
 }
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from miniloglan.program import check as check
     from miniloglan.program import load as load
     from miniloglan.program import loads as loads
+    from miniloglan.syntax.formatter import reformat as reformat
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,22 +1,18 @@
 """From a file as people really save it to clean text."""
 
-import codecs
 import re
 
 from miniloglan import limits
 from miniloglan.diagnostics import Diagnostic, Refused, UsageError
 from miniloglan.source import Source, Span, whole_file
 
+_MARK = "\ufeff"
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _SAMPLE_BYTES = 512
-_BINARY = re.compile(r"[\x00-\x06\x0e-\x19]")
+_CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
+# Half a UTF-16 pair, which an editor or an odd codec can deliver, and no output can hold.
+_HALF_PAIR = re.compile(r"[\ud800-\udc7f\udd00-\udfff]")
 ENCODING_HELP = "say which encoding the file has, such as `--encoding cp1250` or `--encoding iso-8859-2`"
 
 
@@ -41,8 +37,8 @@ def check_size(size: int, place: Span) -> None:
 
 def encoding_of(data: bytes, requested: str | None = None) -> str:
     """A byte-order mark decides, then the user, then the zero bytes of UTF-16. Anything else is UTF-8."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for encoding in _MARKED:
+        if data.startswith(_MARK.encode(encoding)):
             return encoding
     if requested:
         try:
@@ -69,16 +65,36 @@ def decode(data: bytes, path: str, requested: str | None = None) -> Source:
             Diagnostic(f"the file is not {encoding} text", whole_file(path), help=ENCODING_HELP)
         ) from None
     source = clean(text, path)
-    if _BINARY.search(source.text, 0, 8) or "\0" in source.text[:_SAMPLE_BYTES].partition("\x1a")[0].rstrip(
-        "\0"
-    ):
+    if _is_binary(source.text[:_SAMPLE_BYTES]):
         raise Refused(Diagnostic("this is a binary file, not a program's text", whole_file(path)))
     return source
 
 
+def _is_binary(sample: str) -> bool:
+    """A few control codes may be the pictures of a DOS code page. Random bytes have one in fourteen."""
+    return (
+        "\0" in sample.partition("\x1a")[0]
+        or bool(_CONTROL.search(sample, 0, 8))
+        or len(_CONTROL.findall(sample)) > _SAMPLE_BYTES // 32
+    )
+
+
+def encode_like(text: str, data: bytes, requested: str | None = None) -> bytes:
+    """A clean text as `data` was saved."""
+    encoding = encoding_of(data, requested)
+    return saved_like(text, data.decode(encoding, "replace")).encode(encoding, "surrogateescape")
+
+
+def saved_like(text: str, old: str) -> str:
+    """A clean text with the byte-order mark of `old`, and with the line end of its first line."""
+    line_end = re.search(r"\r*\n|\r", old)
+    text = text.replace("\n", line_end[0][-2:]) if line_end else text
+    return _MARK * old.startswith(_MARK) + text
+
+
 def clean(text: str, path: str) -> Source:
     """Without its byte-order mark and the padding of old editors, and with one kind of line end."""
-    text = text.removeprefix("\ufeff")
+    text = _HALF_PAIR.sub("\ufffd", text.removeprefix(_MARK))
     body = text.rstrip("\0\x1a\r\n \t")
     text = body + text[len(body) :].replace("\0", "").replace("\x1a", "")
     return Source(path, re.sub(r"\r\r?\n|\r", "\n", text))

@@ -18,7 +18,7 @@ from parsimonious.nodes import Node
 from miniloglan import limits
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
-from miniloglan.source import Source, Span, whole_file
+from miniloglan.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.builder import Builder
 from miniloglan.syntax.loglan82_builder import Loglan82Builder
@@ -27,6 +27,8 @@ from miniloglan.syntax.tokens import Token, check_nesting, scan, too_deep
 LIBRARY = Path(__file__).parent.parent / "library"
 _GRAMMARS = {MINI: "mini.peg", LOGLAN82: "loglan82.peg"}
 _BUILDERS = {MINI: Builder, LOGLAN82: Loglan82Builder}
+# What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
+_LEAST_FILE_BYTES = 2048
 # One level of nesting is at most this many nodes deep: a parenthesis, and an operation of each precedence.
 _NODES_PER_LEVEL = 8
 _NESTING_NODES = (
@@ -42,12 +44,17 @@ def parse(text: str, path: str = "<program>", *, keep_includes: bool = False) ->
 
 
 class Parser:
-    """Parses one program. `files` has the bytes of each file that was looked for; None if absent."""
+    """Parses one program.
+
+    `files` has the bytes of each file that was looked for, None if absent, and `includes` the place that
+    brought each source in.
+    """
 
     def __init__(self, encoding: str | None = None, *, keep_includes: bool = False) -> None:
         self.encoding = encoding
         self.keep_includes = keep_includes
         self.files: dict[str, bytes | None] = {}
+        self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
         self._size = 0
 
@@ -65,9 +72,20 @@ class Parser:
             _check_depth(main)
         return tree.Program(main, dialect, tuple(comments))
 
+    def program_or_part(self, source: Source) -> tree.Program:
+        """Also takes a file of declarations that is made to be included."""
+        dialect = _dialect_of_part(source)
+        if dialect is None:
+            return self.program(source)
+        limits.allow_deep_nesting()
+        declarations, comments = self._parse(source, dialect, "included")
+        main = tree.Module("block", declarations=declarations)
+        _check_depth(main)
+        return tree.Program(main, dialect, tuple(comments))
+
     def _read(self, path: str, place: Span | None) -> Source:
         self.files[path] = data = decoding.read_bytes(path, place)
-        self._size += max(len(data), 100)  # so that a flood of empty files ends too
+        self._size += max(len(data), _LEAST_FILE_BYTES)
         if place:
             decoding.check_size(self._size, place)
         return decoding.decode(data, path, self.encoding)
@@ -97,7 +115,11 @@ class Parser:
             raise Refused(
                 Diagnostic(f"includes nest deeper than the limit of {limits.INCLUDE_DEPTH}", node.span)
             )
-        included: tuple[Any, ...] = self._parse(source, dialect, rule)[0]
+        self.includes[source] = node.span
+        try:
+            included: tuple[Any, ...] = self._parse(source, dialect, rule)[0]
+        except RecursionError:  # each file is within the limit, but together they are far beyond it
+            raise too_deep(node.span) from None
         return included
 
     def _find(self, node: tree.Include, dialect: Dialect) -> str:
@@ -113,6 +135,11 @@ class Parser:
         if os.path.exists(beside):
             raise Refused(Diagnostic(f"cannot include `{node.path}`: it is no ordinary file", node.span))
         return beside
+
+
+def is_part(program: tree.Program) -> bool:
+    """Whether `program_or_part` has made up the main block, to hold a file of declarations."""
+    return program.main.span is NOWHERE
 
 
 @cache
@@ -131,6 +158,18 @@ def _match(tokens: Any, dialect: Dialect, rule: str) -> Node | None:
     with suppress(ParseError):
         return _grammar(dialect)[rule].match(tokens)
     return None
+
+
+def _dialect_of_part(source: Source) -> Dialect | None:
+    """None unless the file begins with a declaration. Where its suffix says nothing, its words decide."""
+    dialect = dialect_of(source.path)
+    if not source.path.lower().endswith(dialect.suffix):
+        types = {token.type for token in scan(source, LOGLAN82)[0]}
+        dialect = LOGLAN82 if types & {"unit", "signal", "#include"} else MINI
+    first = [token.type for token in scan(source, dialect)[0][:4]]
+    begins_module = first[1:2] == [":"] and not {"class", "proc", "function"}.isdisjoint(first)
+    begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal")
+    return dialect if begins_module or begins_other else None
 
 
 def _wrong_language(source: Source, dialect: Dialect, refusal: Refused) -> Refused | None:

@@ -12,6 +12,7 @@ from miniloglan.syntax.tokens import CLOSERS, Token
 
 COMMENT = "<comment>"
 ARMS = ("when", "others", "otherwise")
+_KEEP_CASE = (COMMENT, "<name>", "<function>", "<number>", "<string>", "<char>")
 _ENDS = frozenset(CLOSERS.values()) - {")"}
 _MIDDLES = ("begin", "else", "handlers", "last_will")
 _FIRST_WORDS = frozenset((*ARMS, *_ENDS, *_MIDDLES))
@@ -68,7 +69,7 @@ def _words(tokens: list[Token], comments: list[Span]) -> list[Word]:
     end = depth = 0
     for kind, span in sorted(places, key=lambda place: place[1].start):
         depth -= kind == ")"
-        text = span.text if kind.startswith("<") and kind != "<operator>" else span.text.lower()
+        text = span.text if kind in _KEEP_CASE else span.text.lower()
         words.append(Word(kind, text, span.source.text[end : span.start], depth))
         depth += kind == "("
         end = span.end

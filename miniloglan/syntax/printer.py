@@ -31,6 +31,14 @@ def to_text(program: tree.Program) -> str:
     return lay_out(tokens, []) + "\n"
 
 
+def one_line(node: tree.Node, dialect: Dialect) -> str:
+    """A declaration or a group of parameters; of a module, only the heading."""
+    printer = _Printer(dialect)
+    if isinstance(node, tree.Module):
+        return printer.heading(node)
+    return printer.group(node) if isinstance(node, tree.Group) else printer.text(node)
+
+
 class _Printer:
     """Each method gives the words of a node, on one line."""
 
@@ -66,20 +74,25 @@ class _Printer:
         return f"program {module.name.text}; {self.body(module)} {closer}"
 
     def module(self, module: tree.Module) -> str:
-        name, prefix = self.text(module.name), self.text(module.prefix)
         if module.kind == "handler":
             head = f"when {self.listed(module.signals)}:" if module.signals else "others"
             return f"{head} {self.listed(module.body, '; ')}"
         if module.kind == "last_will":
             return f"last_will: {self.listed(module.body, '; ')}"
         if module.kind == "block" and not self.mini:
-            head = f"pref {prefix}{self.arguments(module.arguments)}" if prefix else ""
+            head = f"pref {module.prefix.text}{self.arguments(module.arguments)}" if module.prefix else ""
             return f"{head} block {self.body(module)}"
-        head = f"{name}: {prefix}" if name else prefix
-        if not self.mini:
-            head = f"unit virtual {head}" if module.virtual else f"unit {head}"
         end = "" if self.mini and module.kind in ("block", "class") else ";"
-        return f"{head} {self.kind(module)}{self.signature(module)}{end} {self.body(module)} {name}"
+        return f"{self.heading(module)}{end} {self.body(module)} {self.text(module.name)}"
+
+    def heading(self, module: tree.Module) -> str:
+        words = [
+            "" if self.mini else "unit virtual" if module.virtual else "unit",
+            f"{module.name.text}:" if module.name else "",
+            self.text(module.prefix),
+            self.kind(module) + self.signature(module),
+        ]
+        return " ".join(filter(None, words))
 
     def kind(self, node: tree.Module | tree.Header) -> str:
         return "proc" if self.mini and node.kind == "procedure" else node.kind
@@ -120,8 +133,8 @@ class _Printer:
         if group.type is None:
             return f"type {names}"
         if isinstance(group.type, tree.TypeName):
-            mode, kind = "" if group.mode == "input" else group.mode, self.text(group.type)
-            return f"{mode} {names}: {kind}" if names else f"{mode} {kind}"
+            mode, kind = "" if group.mode == "input" else f"{group.mode} ", self.text(group.type)
+            return f"{mode}{names}: {kind}" if names else mode + kind
         kind, signature = self.kind(group.type), self.signature(group.type)
         if self.mini:
             return f"{names}: {kind}{signature}" if names else kind

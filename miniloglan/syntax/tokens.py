@@ -76,7 +76,8 @@ class Token:
 
 
 @cache
-def _pattern(dialect: Dialect) -> re.Pattern[str]:
+def token_pattern(dialect: Dialect) -> re.Pattern[str]:
+    """White space and one token or comment, in a group that names its kind."""
     return re.compile(
         rf"""[\s\u200b\ufeff]*+ (?: (?P<name>{_NAME}) | (?P<comment>\(\*(?s:.*?)\*\))
         | {_OWN_PATTERNS[dialect]}
@@ -90,8 +91,8 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     keywords, synonyms = KEYWORDS[dialect], SYNONYMS[dialect]
     tokens: list[Token] = []
     comments: list[Span] = []
-    parentheses = 0
-    for match in _pattern(dialect).finditer(source.text):
+    checkpoint = 4 * limits.NESTING
+    for match in token_pattern(dialect).finditer(source.text):
         group = match.lastgroup or "end"
         word, span = match[group], Span(source, *match.span(group))
         if group == "comment":
@@ -113,9 +114,9 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
         tokens.append(token)
         if group in ("stray", "end"):
             break
-        parentheses += (token.type == "(") - (token.type == ")")
-        if parentheses > limits.NESTING:  # `check_nesting` would say so too, but only after the whole file
-            raise too_deep(span)
+        if len(tokens) == checkpoint:  # so that a huge nest is refused before its end is read
+            check_nesting(tokens, dialect)
+            checkpoint *= 2
     return tokens, comments
 
 

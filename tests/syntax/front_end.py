@@ -8,6 +8,7 @@ import attrs
 from parsimonious import expressions
 
 import miniloglan
+from miniloglan.cli import main
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import dialect_of
 from miniloglan.syntax import tree
@@ -18,6 +19,12 @@ ROOT = HERE.parent.parent
 EVERY_RULE = [HERE / "every_rule.ml", HERE / "every_rule.log"]
 SAMPLES = sorted(path for path in (ROOT / "samples").rglob("*") if path.suffix in (".ml", ".log"))
 PROGRAMS = [*EVERY_RULE, *SAMPLES, *sorted((ROOT / "tests/programs/scope").glob("*.ml"))]
+
+
+def loglan(capture, *words) -> tuple[int, str, str]:
+    """Runs the command in this process. `capture` is pytest's `capsys`."""
+    status = main([str(word) for word in words])
+    return status, *capture.readouterr()
 
 
 def text_of(path: Path) -> str:

@@ -1,0 +1,73 @@
+"""Colours for Pygments, from the compiler's own tokens."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pygments import token as colour
+from pygments.lexer import Lexer
+
+from miniloglan.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.faults import SYSTEM_SIGNALS
+from miniloglan.semantics.standard import forms_of
+from miniloglan.syntax.loglan82_builder import COMMANDS
+from miniloglan.syntax.tokens import KEYWORDS, SYNONYMS, token_pattern
+from miniloglan.syntax.tree import PRECEDENCE
+
+_GROUPS = {
+    "comment": colour.Comment.Multiline,
+    "string": colour.String.Double,
+    "char": colour.String.Char,
+    "include": colour.Comment.Preproc,
+    "stray": colour.Error,
+}
+_KEYWORDS = {
+    **dict.fromkeys("integer real boolean string char file arrayof".split(), colour.Keyword.Type),
+    **dict.fromkeys(("true", "false", "none"), colour.Keyword.Constant),
+    **dict.fromkeys(PRECEDENCE, colour.Operator.Word),
+}
+
+
+class LoglanLexer(Lexer):
+    """Mini-LOGLAN and Loglan'82. It claims no file names: `*.ml` is OCaml's, and `*.log` is anybody's."""
+
+    name = "LOGLAN"
+    aliases = ["loglan"]  # noqa: RUF012
+    mimetypes = ["text/x-loglan"]  # noqa: RUF012
+
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
+        dialect = _dialect_of(text)
+        for match in token_pattern(dialect).finditer(text):
+            group = match.lastgroup or "end"
+            start = match.start(group)
+            if start > match.start():
+                yield match.start(), colour.Whitespace, text[match.start() : start]
+            if match[group] == "(*":  # never closed
+                yield start, colour.Comment.Multiline, text[start:]
+                return
+            if group != "end":
+                yield start, _colour_of(group, match[group].lower(), dialect), match[group]
+
+
+def _dialect_of(text: str) -> Dialect:
+    """Mini-LOGLAN if one of its own words, or a class, comes before any word that only Loglan'82 has."""
+    for match in token_pattern(LOGLAN82).finditer(text):
+        word = match[match.lastgroup or "end"].lower()
+        if word in ("program", "unit", "pref", "write", "writeln", "#include", "(*"):
+            break
+        if word in ("class", "function", "proc", "print", "include"):
+            return MINI
+    return LOGLAN82
+
+
+def _colour_of(group: str, word: str, dialect: Dialect) -> Any:
+    word = SYNONYMS[dialect].get(word, word)
+    if group == "number":
+        return colour.Number.Integer if word.isdigit() else colour.Number.Float
+    if group == "symbol":
+        return colour.Operator if word in PRECEDENCE or word == ":=" else colour.Punctuation
+    if group != "name":
+        return _GROUPS[group]
+    if word in KEYWORDS[dialect]:
+        return _KEYWORDS.get(word, colour.Keyword)
+    predeclared = dialect is LOGLAN82 and (word in COMMANDS or word in SYSTEM_SIGNALS)
+    return colour.Name.Builtin if predeclared or word == "result" or forms_of(word, dialect) else colour.Name
