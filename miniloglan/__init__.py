@@ -14,6 +14,11 @@ _HOMES = {
     "reformat": "syntax.formatter",
     "Outcome": "engines",
     "run": "engines",
+    "Elimination": "reference.elimination",
+    "ExecutionNode": "reference.execution",
+    "eliminate": "reference.interface",
+    "execution_tree": "reference.interface",
+    "transform": "reference.interface",
 }
 __all__ = [*_HOMES]
 
@@ -28,6 +33,11 @@ if TYPE_CHECKING:
     from miniloglan.program import check as check
     from miniloglan.program import load as load
     from miniloglan.program import loads as loads
+    from miniloglan.reference.elimination import Elimination as Elimination
+    from miniloglan.reference.execution import ExecutionNode as ExecutionNode
+    from miniloglan.reference.interface import eliminate as eliminate
+    from miniloglan.reference.interface import execution_tree as execution_tree
+    from miniloglan.reference.interface import transform as transform
     from miniloglan.syntax.formatter import reformat as reformat
 else:
 

@@ -15,6 +15,8 @@ from miniloglan.diagnostics import Refused, UsageError, visible
 COMMANDS = (
     "run",
     "check",
+    "eliminate",
+    "transform",
     "fmt",
     "lsp",
 )

@@ -62,6 +62,10 @@ def is_class(node: object) -> bool:
     return isinstance(node, tree.Module) and node.kind == "class"
 
 
+def variable(name: tree.Name, type: tree.TypeName | tree.Header | None) -> tree.Variables:
+    return tree.Variables((tree.Group((name,), type),))
+
+
 def modules_in(root: tree.Module) -> Iterator[tree.Module]:
     """`root` and all modules within it, from the outside in and from left to right."""
     pending: list[tree.Statement] = [root]

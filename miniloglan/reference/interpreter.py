@@ -24,7 +24,7 @@ from miniloglan.options import Options
 from miniloglan.reference.declarations import RESULT, Meaning, Scope, declared_in, formals, modules_in
 from miniloglan.reference.kinds import Kinds, Misfit, constant, name_and_arguments, shape_of, type_text
 from miniloglan.reference.pasting import paste, prefixes_of
-from miniloglan.reference.renaming import DeepRenamer, Renamer, Renaming, Text, spelling
+from miniloglan.reference.renaming import DeepRenamer, Renamer, Renaming, Text, title
 from miniloglan.reference.rewriting import Expressions, Statements
 from miniloglan.reference.storage import Array, Cell, Heap
 from miniloglan.source import NOWHERE, Span
@@ -130,7 +130,7 @@ class _Interpreter:
     def chain(self, place: Span) -> list[Activation]:
         modules = list(modules_in(self.text.main))[::-1]
         spans = [place, *[span for span in self.entries[:0:-1] if span is not NOWHERE]]
-        lines = {span: Activation(_title(_around(span, modules)), span) for span in set(spans)}
+        lines = {span: Activation(title(_around(span, modules)), span) for span in set(spans)}
         return [lines[span] for span in spans]
 
     # Rewriting
@@ -175,7 +175,7 @@ class _Interpreter:
     ) -> tuple[list[str], Cell | None]:
         """Enters a module's names in the table. Gives their keys, and the cell of a function's result."""
         self.activations += 1
-        instance = Instance(_title(module), module.span, self.activations)
+        instance = Instance(title(module), module.span, self.activations)
         given, keys, result = iter(arguments), [], None
         for name, node in declared_in(module):
             value: Any = None
@@ -369,10 +369,6 @@ def _own_names(node: tree.Statement) -> list[tree.Name]:
     parts = [node.new] if isinstance(node, tree.NewStatement) else tree.children(node)
     found = [each for part in parts if part not in nested for each in tree.walk(part)]
     return [name for name in found if isinstance(name, tree.Name)]
-
-
-def _title(module: tree.Module) -> str:
-    return spelling(module.name) if module.name else "block"
 
 
 def _around(span: Span, innermost_first: list[tree.Module]) -> tree.Module:

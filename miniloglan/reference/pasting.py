@@ -16,6 +16,9 @@ from miniloglan.reference.renaming import Text, spelling
 from miniloglan.reference.rewriting import Statements, way_to_inner
 from miniloglan.syntax import tree
 
+# What is left of an `inner` that has been replaced. It counts as a step, does nothing, and is never printed.
+SPENT_INNER = "spent inner"
+
 
 def prefixes_of(module: tree.Module, find: Callable[[tree.Name], Meaning | None]) -> Iterator[tree.Module]:
     """The classes to paste, in turn. Each is looked up where `module` stands. Raises Misfit."""
@@ -28,7 +31,7 @@ def prefixes_of(module: tree.Module, find: Callable[[tree.Name], Meaning | None]
 
 
 def paste(prefix: tree.Module, module: tree.Module, text: Text) -> tree.Module:
-    """One step. The prefix's `inner` stays, before S, as a statement that does nothing."""
+    """One step."""
     own = {name.key for name, _ in declared_in(module)}
     hidden = {name for name, _ in declared_in(prefix) if name.key in own}
     declarations, rest = without(prefix.declarations, hidden) + module.declarations, module.body
@@ -50,6 +53,12 @@ def paste(prefix: tree.Module, module: tree.Module, text: Text) -> tree.Module:
     )
 
 
+def with_empty_inner(module: tree.Module) -> tree.Module:
+    """A class as `new` runs it."""
+    way = way_to_inner(module.body)
+    return evolve(module, body=_insert((), way, module.body)) if way else module
+
+
 def _insert(rest: Statements, way: list[tree.Statement], nodes: Statements) -> Statements:
     node, *further = way
     if node not in nodes:
@@ -61,6 +70,6 @@ def _insert(rest: Statements, way: list[tree.Statement], nodes: Statements) -> S
     elif isinstance(node, tree.While | tree.For | tree.Module):
         new = (evolve(node, body=_insert(rest, further, node.body)),)
     else:
-        new = (node, *rest)
+        new = (tree.Command(SPENT_INNER, span=node.span), *rest)
     at = nodes.index(node)
     return nodes[:at] + new + nodes[at + 1 :]

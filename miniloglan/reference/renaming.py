@@ -30,6 +30,10 @@ def spelling(name: tree.Name) -> str:
     return name.text.partition("#")[0]
 
 
+def title(module: tree.Module) -> str:
+    return spelling(module.name) if module.name else "block"
+
+
 class Text:
     """A program made ready for rewriting under one scoping, and the supply of its fresh names."""
 
