@@ -80,11 +80,7 @@ class Analysis:
         if declaration := member(holder, name.key):
             return self._bind(name, Binding(declaration, None, user), holder)
         if not _lost_prefix(holder):
-            known = [each.name.text for layer in holder.chain for each in layer.declarations.values()]
-            hint = suggestion(name.text, known)
-            for extension in holder.extensions:
-                if extension.is_class and name.key in extension.declarations:
-                    hint = f"`{extension.title}` has it: write `qua {extension.title}` before the dot"
+            hint = self._advice_after_dot(name, holder)
             self.error(f"`{holder.title}` has no attribute `{name.text}`", name.span, help=hint)
         return None
 
@@ -104,15 +100,22 @@ class Analysis:
             return "only a function has a `result`"
         if len(self.diagnostics) > _MOST_SUGGESTIONS:
             return ""
-        known = [declaration.name.text for declaration in total_identifier_list(user)]
-        if near := suggestion(name.text, [form.name for form in standard.FORMS[self.dialect]] + known):
-            return near
         for module in self.modules.values():
             if name.key in module.declarations:
                 return (
                     f"`{module.title}` declares it, but is neither around this place nor a prefix of what is"
                 )
-        return ""
+        known = [declaration.name.text for declaration in total_identifier_list(user)]
+        return suggestion(name.text, [form.name for form in standard.FORMS[self.dialect]] + known)
+
+    def _advice_after_dot(self, name: tree.Name, holder: Module) -> str:
+        if len(self.diagnostics) > _MOST_SUGGESTIONS:
+            return ""
+        for extension in holder.extensions:
+            if extension.is_class and name.key in extension.declarations:
+                return f"`{extension.title}` has it: write `qua {extension.title}` before the dot"
+        known = [each.name.text for layer in holder.chain for each in layer.declarations.values()]
+        return suggestion(name.text, known)
 
 
 def last_name(expression: tree.Expression) -> tree.Name | None:

@@ -27,7 +27,7 @@ def analyse(program: tree.Program) -> Analysis:
         if found:
             missing.setdefault(feature, diagnostic)
     if missing:  # all other errors may follow from these
-        analysis.diagnostics = list(missing.values())
+        analysis.diagnostics = sorted(missing.values(), key=_place)
         return analysis
     for module in analysis.modules.values():
         checker = Statements(analysis, module)
@@ -35,8 +35,12 @@ def analyse(program: tree.Program) -> Analysis:
             if isinstance(declaration, Constant):
                 checker.constant(declaration, declaration.name)
         checker.statements(module.node.body)
-    analysis.diagnostics.sort(key=lambda each: (each.span.source.path, each.span.start))
+    analysis.diagnostics.sort(key=_place)
     return analysis
+
+
+def _place(diagnostic: Diagnostic) -> tuple[str, int]:
+    return diagnostic.span.source.path, diagnostic.span.start
 
 
 def _needs_processes(node: tree.Node) -> bool:

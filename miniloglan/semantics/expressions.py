@@ -143,6 +143,8 @@ class Expressions:
                 self.call(node, declaration, header, arguments)
                 return header.result
             self.analysis.calls[target], type = header, header.result
+        elif isinstance(declaration, Constant) and isinstance(target, tree.Attribute):
+            self.error("a constant cannot be reached through a dot", name.span)
         elif isinstance(declaration, Constant):
             type = self.constant(declaration, name)
         elif isinstance(declaration, Variable) and not header and declaration.type != types.TYPE:
@@ -154,8 +156,6 @@ class Expressions:
                 else "`new` runs a class" * isinstance(declaration, Module)
             )
             self.analysis.wrong_kind(name, declaration, "has no value", hint)
-        if isinstance(declaration, Constant) and isinstance(target, tree.Attribute):
-            self.error("a constant cannot be reached through a dot", name.span)
         self.analysis.types[target] = type = type or UNKNOWN
         return self._element(type, target, arguments)
 
@@ -334,19 +334,32 @@ class Expressions:
     def constant(self, constant: Constant, use: tree.Name) -> Type:
         """Evaluates a constant when it is first needed, so that their order does not matter."""
         known = self.analysis.types
-        if constant.name not in known:
-            known[constant.name] = _UNDER_WAY
-            home = Expressions(self.analysis, constant.module)
-            type = home.value(constant.value)
-            value = None if type == UNKNOWN else home.evaluate(constant.value)
-            known[constant.name] = UNKNOWN if value is None else type
-            if value is not None:
-                self.analysis.constants[constant] = value
+        # A stack of our own, since no limit holds the number of constants that each need the next.
+        pending = [(constant, False)]
+        while pending:
+            current, is_ready = pending.pop()
+            if is_ready:
+                Expressions(self.analysis, current.module)._define(current)
+            elif current.name not in known:
+                known[current.name] = _UNDER_WAY
+                pending += [(current, True), *[(each, False) for each in self._needed_by(current)]]
         if known[constant.name] == _UNDER_WAY:
             message = f"the constant `{constant.name.text}` depends on itself: the constants form a cycle"
             self.error(message, use.span, "", *declared_here(constant))
             return UNKNOWN
         return known[constant.name]
+
+    def _needed_by(self, constant: Constant) -> list[Constant]:
+        names = [node for node in tree.walk(constant.value) if isinstance(node, tree.Name)]
+        found = [self.analysis.binder.find(constant.module, name.key) for name in reversed(names)]
+        return [each[0] for each in found if each and isinstance(each[0], Constant)]
+
+    def _define(self, constant: Constant) -> None:
+        type = self.value(constant.value)
+        value = None if type == UNKNOWN else self.evaluate(constant.value)
+        self.analysis.types[constant.name] = UNKNOWN if value is None else type
+        if value is not None:
+            self.analysis.constants[constant] = value
 
     def evaluate(self, node: tree.Expression) -> values.Value | None:
         """The value of a checked expression that has to be constant."""

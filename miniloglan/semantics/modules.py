@@ -1,6 +1,7 @@
 """The module tree, and what each module declares (the report's 1.2)."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import TYPE_CHECKING, Literal
 
 from attrs import Factory, define
@@ -104,9 +105,8 @@ class Module:
     @property
     def parameters(self) -> list[Variable]:
         """Those of the whole chain, the outermost prefix's first."""
-        return [
-            variable for layer in self.chain for variable in layer.variables if variable.role == "parameter"
-        ]
+        heads = [takewhile(lambda each: each.role != "variable", layer.variables) for layer in self.chain]
+        return [variable for head in heads for variable in head if variable.role == "parameter"]
 
     def has_layer(self, layer: "Module") -> bool:
         depth = len(layer.chain) - 1

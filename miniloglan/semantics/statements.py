@@ -76,7 +76,8 @@ class Statements(Expressions):
             case tree.Case():
                 self._case(node)
             case tree.Exit(count, repeat) if count + 2 * repeat > loops + 1:
-                self.error(f"there are only {loops} loops around this place in its module", node.span)
+                how_many = {0: "is no loop", 1: "is only 1 loop"}.get(loops, f"are only {loops} loops")
+                self.error(f"there {how_many} around this place in its module", node.span)
             case tree.Dim(target, lower, upper):
                 if not isinstance(type := self.place(target), Array) and type != UNKNOWN:
                     self.error(
@@ -133,11 +134,11 @@ class Statements(Expressions):
     def _write(self, node: tree.Write) -> None:
         for item in node.items:
             type = self.value(item.value)
-            if type == UNKNOWN or (type == FILE and item is node.items[0] and not item.formats):
+            if type == FILE and item is node.items[0] and not item.formats:
                 continue
-            if type not in _FORMATS:
+            if type not in (*_FORMATS, UNKNOWN):
                 self.error(f"a value of type {type} cannot be written", item.value.span)
-            elif len(item.formats) > _FORMATS[type]:
+            elif type != UNKNOWN and len(item.formats) > _FORMATS[type]:
                 what = "digits after the point" if _FORMATS[type] else "width"
                 self.error(f"a value of type {type} takes no {what}", item.formats[_FORMATS[type]].span)
             for format in item.formats:
@@ -194,10 +195,8 @@ class Statements(Expressions):
     def _read(self, arguments: tuple[tree.Expression, ...]) -> None:
         if arguments and self.dialect.has_objects:
             before = len(self.analysis.diagnostics)
-            if self.value(arguments[0]) == FILE:
-                arguments = arguments[1:]
-            else:  # it is checked again, as a variable
-                del self.analysis.diagnostics[before:]
+            if self.value(arguments[0]) == FILE or len(self.analysis.diagnostics) > before:
+                arguments = arguments[1:]  # or else it is checked again, as a variable
         self._each_of(arguments, (*NUMBERS, CHAR), "read", places=True)
 
     def _open(

@@ -72,11 +72,7 @@ def decode(data: bytes, path: str, requested: str | None = None) -> Source:
 
 def _is_binary(sample: str) -> bool:
     """A few control codes may be the pictures of a DOS code page. Random bytes have one in fourteen."""
-    return (
-        "\0" in sample.partition("\x1a")[0]
-        or bool(_CONTROL.search(sample, 0, 8))
-        or len(_CONTROL.findall(sample)) > _SAMPLE_BYTES // 32
-    )
+    return bool(_CONTROL.search(sample, 0, 8)) or len(_CONTROL.findall(sample)) > _SAMPLE_BYTES // 32
 
 
 def encode_like(text: str, data: bytes, requested: str | None = None) -> bytes:

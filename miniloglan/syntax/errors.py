@@ -4,10 +4,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from miniloglan.diagnostics import Diagnostic, Label, suggestion
+from attrs import evolve
+
+from miniloglan.diagnostics import Diagnostic, suggestion
 from miniloglan.dialect import LOGLAN82, MINI, Dialect
 from miniloglan.source import Span
-from miniloglan.syntax.tokens import CLOSERS, KEYWORDS, TYPOGRAPHIC_QUOTES, Token, stray
+from miniloglan.syntax.closers import END_OF_FILE, found_at, missing_closer
+from miniloglan.syntax.tokens import KEYWORDS, MODULE_WORDS, TYPOGRAPHIC_QUOTES, Token, stray
 
 # Where the first of these may come, all may, and one phrase says so.
 _PHRASES = (
@@ -21,12 +24,19 @@ _PHRASES = (
     ("a type", "arrayof <name> integer real boolean string char file coroutine process"),
     ("an operator", "<operator> <sign> = ( . qua"),
 )
-_WORDS = {"<name>": "a name", "<number>": "a number", "<string>": "a string", "<end>": "the end of the file"}
+_WORDS = {"<name>": "a name", "<number>": "a number", "<string>": "a string", "<end>": END_OF_FILE}
+# Habits from other languages, by how they begin.
 _FOREIGN = {
     "==": "equality is `=`",
     "!=": "inequality is `=/=` or `<>`",
     "elif": "write `else if`, with one `fi` for each `if`",
-    "procedure": "Mini-LOGLAN declares a procedure as `name: proc`",
+    "[": "an array's element is written `a(i)`",
+    **dict.fromkeys(("//", "/*", "{", "#"), "a comment is written `(* so *)`"),
+    "*)": "comments do not nest: the first `*)` ends one",
+}
+_HOW_TO_DECLARE = {
+    MINI: "Mini-LOGLAN declares a procedure as `name: proc`",
+    LOGLAN82: "Loglan'82 declares a module as `unit name: procedure`",
 }
 
 
@@ -63,26 +73,25 @@ def syntax_error(tokens: list[Token], dialect: Dialect, parse: Callable[[Any], o
     parse(watcher)
     position, expected = watcher.furthest, watcher.expected
     found = tokens[position]
+    foreign = _foreign(tokens, position)
+    if typographic := _quotes(tokens[: position + 1]):
+        return typographic
     if found.type == "<stray>":
-        return _quotes(tokens[:position]) or stray(found, dialect)
+        diagnostic = stray(found, dialect)
+        return evolve(diagnostic, help=diagnostic.help or foreign)
     if len(tokens) == 1:
         hint = "a program is at least `block begin end`"
         return Diagnostic("the file has no program in it", found.span, help=hint)
     previous = tokens[max(position - 1, 0)]
-    place = found.span
-    if found.type == "<end>":
-        place = Span(place.source, previous.span.end, previous.span.end)
-    shown = _WORDS["<end>"] if found.type == "<end>" else f"`{found.span.text[:40]}`"
-    opener = _unclosed(tokens[:position])
-    closer = CLOSERS[opener.type] if opener else None
-    if opener and closer in expected and found.type in (*CLOSERS.values(), "<end>", ";", "else"):
-        label = Label(opener.span, f"this `{opener.word}` is not closed")
-        return Diagnostic(f"`{closer}` is missing before {shown}", place, f"expected `{closer}`", (label,))
+    place, shown = found_at(tokens, position)
+    if missing := missing_closer(tokens, position, expected, dialect):
+        return missing
     wanted = _describe(expected)
     if wanted == "an expression" and position:
-        return Diagnostic(f"an expression is missing after `{previous.word}`", place, f"found {shown}")
-    hint = _hint(tokens, position, expected, dialect)
-    return _quotes(tokens[:position]) or Diagnostic(f"expected {wanted}, found {shown}", place, help=hint)
+        message = f"an expression is missing after `{previous.word}`"
+        return Diagnostic(message, place, f"found {shown}", help=foreign)
+    hint = foreign or _hint(tokens, position, expected, dialect)
+    return Diagnostic(f"expected {wanted}, found {shown}", place, help=hint)
 
 
 def looks_like_ocaml(text: str) -> bool:
@@ -105,30 +114,32 @@ def _describe(expected: list[str]) -> str:
     return f"{', '.join(some)} or {last}" if some else last
 
 
-def _unclosed(tokens: list[Token]) -> Token | None:
-    openers: list[Token] = []
-    previous = ""
-    for token in tokens:
-        if token.type in CLOSERS and (previous, token.type) != ("end", "handlers"):
-            openers.append(token)
-        elif openers and token.type == CLOSERS[openers[-1].type]:
-            openers.pop()
-        previous = token.type
-    return openers[-1] if openers else None
-
-
 def _quotes(tokens: list[Token]) -> Diagnostic | None:
     """A string that runs on past a typographic closing quote is the real cause of what follows."""
-    for token in tokens[-3:]:
-        if token.type == "<string>" and "\n" in token.word:
-            line = token.word.partition("\n")[0]
-            if any(quote in line for quote in TYPOGRAPHIC_QUOTES):
-                return Diagnostic("this string is closed by a typographic quote", token.span, help='type "')
+    for token in tokens[-4:]:
+        if token.word == '"' or (token.type == "<string>" and "\n" in token.word):
+            source, start = token.span.source, token.span.start
+            line = source.text[start:].partition("\n")[0]
+            if quote := re.search(f"[{TYPOGRAPHIC_QUOTES}]", line):
+                place = Span(source, start + quote.start(), start + quote.end())
+                hint = 'a word processor puts these in; type a plain " instead'
+                return Diagnostic("this string is closed by a typographic quote", place, help=hint)
     return None
+
+
+def _foreign(tokens: list[Token], position: int) -> str:
+    for token in tokens[max(position - 1, 0) : position + 1]:
+        ahead = (
+            token.word.lower() if token.type == "<name>" else token.span.source.text[token.span.start :][:2]
+        )
+        if hint := _FOREIGN.get(ahead) or (token.type == "<stray>" and _FOREIGN.get(token.word)):
+            return hint
+    return ""
 
 
 def _hint(tokens: list[Token], position: int, expected: list[str], dialect: Dialect) -> str:
     found, previous = tokens[position], tokens[max(position - 1, 0)]
+    on_new_line = found.span.line > previous.span.line
     if found.type == "=" and ":=" in expected:
         return "assignment is `:=`"
     if (
@@ -137,21 +148,26 @@ def _hint(tokens: list[Token], position: int, expected: list[str], dialect: Dial
         and tokens[position + 1].type in (":", ",", ":=")
     ):
         return f"`{found.word}` is a reserved word, so it cannot be a name"
-    if hint := _FOREIGN.get(previous.word.lower()) or _FOREIGN.get(previous.word + found.word):
-        return hint
+    if (found.type in ("var", "const", "unit") and "while" in expected) or (
+        found.type in MODULE_WORDS[MINI] and "block" in expected and "pref" not in expected
+    ):
+        return "declarations come before `begin`"
+    if (found.type in ("procedure", "function", "class") and "var" in expected) or (
+        previous.word.lower() == "procedure" and dialect is MINI
+    ):
+        return _HOW_TO_DECLARE[dialect]
+    if previous.type == "<string>" and "\n" in previous.word:
+        return f'the string that begins in line {previous.span.line} may lack its closing `"`'
     words = [kind for kind in expected if kind.isalpha()]
     if found.type == "<name>" and (hint := suggestion(found.word, words)):
         return hint
-    if (
-        previous.type == "<name>"
-        and len(previous.word) > 2
-        and (hint := suggestion(previous.word, KEYWORDS[dialect]))
-    ):
+    may_be_keyword = previous.type == "<name>" and len(previous.word) > 2 and not on_new_line
+    if may_be_keyword and (hint := suggestion(previous.word, KEYWORDS[dialect])):
         return f"`{previous.word}` is no keyword; {hint}"
-    if ";" in expected and found.span.line > previous.span.line:
+    if ";" in expected and on_new_line:
         return f"a `;` may be missing at the end of line {previous.span.line}"
-    if dialect is MINI and previous.type == "<name>" and ":=" in expected:
+    if dialect is MINI and previous.type in ("<name>", ")") and ":=" in expected:
         return "a procedure is called with `call`, and a variable is set with `:=`"
-    if dialect is LOGLAN82 and found.type == "<name>" and "var" in expected:
+    if (found.type == "<name>" and "var" in expected) or (previous.type == ":" and "class" in expected):
         return "after a `;` a declaration begins with its word again, such as `var`"
     return ""

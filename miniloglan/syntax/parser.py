@@ -22,7 +22,7 @@ from miniloglan.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.builder import Builder
 from miniloglan.syntax.loglan82_builder import Loglan82Builder
-from miniloglan.syntax.tokens import Token, check_nesting, scan, too_deep
+from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
 
 LIBRARY = Path(__file__).parent.parent / "library"
 _GRAMMARS = {MINI: "mini.peg", LOGLAN82: "loglan82.peg"}
@@ -90,21 +90,23 @@ class Parser:
             decoding.check_size(self._size, place)
         return decoding.decode(data, path, self.encoding)
 
-    def _parse(self, source: Source, dialect: Dialect, rule: str) -> tuple[Any, list[Span]]:
+    def _parse(self, source: Source, dialect: Dialect, rule: str, depth: int = 0) -> tuple[Any, list[Span]]:
         tokens, comments = tokens_of(source, dialect)
-        check_nesting(tokens, dialect)
+        depths = depths_of_includes(tokens, dialect, depth)
         match = _match(tokens, dialect, rule)
         if match is None:
             raise Refused(
                 errors.syntax_error(tokens, dialect, lambda watched: _match(watched, dialect, rule))
             )
         self._open_files.append(os.path.realpath(source.path))
-        builder = _BUILDERS[dialect](tokens, dialect, lambda node, rule: self._include(node, dialect, rule))
+        builder = _BUILDERS[dialect](
+            tokens, dialect, lambda node, rule: self._include(node, dialect, rule, depths[node.span.start])
+        )
         built = builder.build(match)
         self._open_files.pop()
         return built, comments
 
-    def _include(self, node: tree.Include, dialect: Dialect, rule: str) -> tuple[Any, ...]:
+    def _include(self, node: tree.Include, dialect: Dialect, rule: str, depth: int) -> tuple[Any, ...]:
         if self.keep_includes:
             return (node,)
         path = self._find(node, dialect)
@@ -116,10 +118,7 @@ class Parser:
                 Diagnostic(f"includes nest deeper than the limit of {limits.INCLUDE_DEPTH}", node.span)
             )
         self.includes[source] = node.span
-        try:
-            included: tuple[Any, ...] = self._parse(source, dialect, rule)[0]
-        except RecursionError:  # each file is within the limit, but together they are far beyond it
-            raise too_deep(node.span) from None
+        included: tuple[Any, ...] = self._parse(source, dialect, rule, depth)[0]
         return included
 
     def _find(self, node: tree.Include, dialect: Dialect) -> str:
@@ -200,7 +199,7 @@ def _has_words_of(tokens: list[Token], dialect: Dialect) -> bool:
 
 
 def _check_depth(main: tree.Module) -> None:
-    """Catches what nests without brackets, as `a.b.c` does, and nesting that goes on across includes."""
+    """The tokens show most of the nesting. Only the tree shows how chains such as `a.b.c` add to it."""
     level: list[tuple[tree.Node, int]] = [(main, 0)]
     for _ in range(_NODES_PER_LEVEL * limits.NESTING):
         below = []

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from functools import cache
-from itertools import pairwise
 
 from attrs import frozen
 
@@ -46,13 +45,12 @@ _TYPES = {
 }
 # Loglan'82 lets these stand before their argument without parentheses.
 _BARE_FUNCTIONS = ("abs", "sign", "lower", "upper")
-CLOSERS = {
-    "(": ")",
-    "if": "fi",
-    "do": "od",
-    "case": "esac",
-    **dict.fromkeys(("begin", "handlers"), "end"),
-}
+# Outside parentheses, these begin a module.
+MODULE_WORDS = {MINI: ("block", "class", "proc", "function"), LOGLAN82: ("block", "unit", "program")}
+CLOSERS = {"(": ")", "if": "fi", "do": "od", "case": "esac", "handlers": "end"}
+# These nest what comes after them, or before them, without a closer.
+_LINKS = (".", "qua", "arrayof", "<function>")
+_PREFIXES = ("not", "<sign>")
 _NAME = r"[^\W\d_](?:\w|[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e])*"
 _OWN_PATTERNS = {
     MINI: r"""(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)
@@ -122,17 +120,38 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
 
 def check_nesting(tokens: list[Token], dialect: Dialect) -> None:
     """Refuse what would take the parser too deep, before it starts."""
-    modules = ("block", "class", "proc", "function") if dialect is MINI else ("block", "unit", "program")
-    depth = parentheses = 0
-    for token, following in pairwise(tokens):
+    depths_of_includes(tokens, dialect, 0)
+
+
+def depths_of_includes(tokens: list[Token], dialect: Dialect, depth: int) -> dict[int, int]:
+    """How deep each `include` stands, by its offset, in tokens that begin at `depth`. Raises Refused."""
+    modules = MODULE_WORDS[dialect]
+    includes = {}
+    # At each level of parentheses, the length so far of a chain such as `a.b(1)(2)` or `not not`.
+    chains = [0]
+    previous = ""
+    for token in tokens:
         kind = token.type
-        parentheses += (kind == "(") - (kind == ")")
-        if kind in ("(", "if", "do", "case") or (kind in modules and not parentheses):
+        if kind in _LINKS or (previous, kind) == (")", "(") or (previous in _PREFIXES and kind in _PREFIXES):
+            chains[-1] += 1
+        elif kind not in ("<name>", "new", "(", ")"):
+            chains[-1] = 0
+        if kind in ("(", "if", "do", "case") or (kind in modules and len(chains) == 1):
             depth += 1
-            if depth > limits.NESTING:
-                raise too_deep(token.span)
-        elif kind in (")", "fi", "od", "esac") or (kind == "end" and following.type != "handlers"):
+        elif kind in (")", "fi", "od", "esac", "end"):
             depth -= 1
+        elif (previous, kind) == ("end", "handlers"):  # that `end` closed no module
+            depth += 1
+        elif kind in ("include", "#include"):
+            includes[token.span.start] = depth
+        if depth > limits.NESTING or chains[-1] > limits.NESTING:
+            raise too_deep(token.span)
+        if kind == "(":
+            chains.append(0)
+        elif kind == ")" and len(chains) > 1:
+            chains.pop()
+        previous = kind
+    return includes
 
 
 def too_deep(span: Span) -> Refused:

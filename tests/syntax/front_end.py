@@ -1,6 +1,8 @@
 """What the tests of the front end share: the programs at hand, made-up ones, and ways to look at results."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -65,18 +67,17 @@ _SPELLINGS = {
 }
 
 
-def sentences(path: str, count: int) -> Iterator[list[str]]:
+@cache
+def sentences(path: str, count: int) -> list[list[str]]:
     """The words of programs that parse, drawn from the grammar itself. They need not mean anything."""
     random = Random(path)
-    while count:
+    found = []
+    while len(found) < count:
         words = list(_derive(_grammar(dialect_of(path))["program"], random, 0))
-        try:
-            parse(" ".join(words), path, keep_includes=True)
-        except Refused:  # such as `a < a < a`, or the wrong name after `end`
-            continue
-        if len(words) > 20:
-            count -= 1
-            yield words
+        with suppress(Refused):  # such as `a < a < a`, or the wrong name after `end`
+            if len(words) > 20 and parse(" ".join(words), path, keep_includes=True):
+                found.append(words)
+    return found
 
 
 def _derive(rule: expressions.Expression, random: Random, depth: int) -> Iterator[str]:

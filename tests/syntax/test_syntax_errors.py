@@ -1,0 +1,139 @@
+"""A text that does not parse gets one error: the right text underlined, the cause, and help where known."""
+
+import pytest
+from syntax.front_end import EVERY_RULE, ROOT, diagnostics_of, text_of
+
+from miniloglan.dialect import dialect_of
+from miniloglan.source import Source
+from miniloglan.syntax.closers import _nest
+from miniloglan.syntax.parser import tokens_of
+
+
+def assert_error(text, path, message, help):
+    """`text` has the part to be underlined between ‹ and ›."""
+    before, _, rest = text.partition("‹")
+    marked, _, after = rest.partition("›")
+    (error,) = diagnostics_of(before + marked + after, path)
+    assert (error.span.text, error.span.source.text[: error.span.start]) == (marked, before)
+    assert message in error.message
+    assert help in error.help if help else not error.help
+
+
+BOTH = [
+    ("x ‹=› 1", "found `=`", "assignment is `:=`"),
+    ("x := 1 + ‹;›", "an expression is missing after `+`", ""),
+    ("if x =‹=› 1 then fi", "an expression is missing", "equality is `=`"),
+    ("if x ‹!›= 1 then fi", "`!` (exclamation mark) is no part of", "inequality is"),
+    ("x := a‹[›1]", "left square bracket", "`a(i)`"),
+    ("x := 1 /‹/› one", "an expression is missing", "a comment is written"),
+    ("‹{› one }", "left curly bracket", "a comment is written"),
+    ("(* a (* b *) ‹*›)", "found `*`", "comments do not nest"),
+    ("‹(*› a", "this comment is never closed", "`*)`"),
+    ('x := ‹"›a', "this string is never closed", "end it with"),
+    ("x := ‹'›ab'", "this apostrophe begins no token", " "),
+    ("x := ‹“›a”", "`“` is a typographic quote", "word processor"),
+    ("x := ‹„›a”", "`„` is a typographic quote", "word processor"),
+    ('x := "a‹”›', "closed by a typographic quote", "word processor"),
+    ('x := "a‹”›;\ny := "b"', "closed by a typographic quote", "word processor"),
+    ("x := 1 ‹–› 2", "(en dash) is no part of", ""),
+    ("x := 1 ‹\0› + 2", "a NUL byte", "--encoding"),
+    ("if 1 < 2 ‹<› 3 then fi", "relations do not chain", "`and`"),
+    ("whlie ‹x› do od", "found `x`", "`whlie` is no keyword; did you mean `while`?"),
+    ("if x ‹tehn› fi", "expected an operator or `then`", "did you mean `then`?"),
+    ("if x then elif ‹y› then fi", "found `y`", "`else if`"),
+    ("x := 1\n‹y› := 2", "found `y`", "a `;` may be missing at the end of line 1"),
+    ("‹var› x: real;", "expected a statement", "declarations come before `begin`"),
+    ("for ‹to› := 1 to 2 do od", "expected a name", "reserved word"),
+    ("x := (1)‹)›", "this `)` closes nothing", ""),
+    ("x := 1 ‹fi›", "this `fi` closes nothing", ""),
+]
+MINI = [
+    ("block begin x := ‹9223372036854775808› end", "does not fit an integer", ""),
+    ("block begin x := ‹1e309› end", "does not fit a real", ""),
+    ("block begin x := 2 * ‹-›3 end", "`-` cannot follow this operator", "parentheses"),
+    ("block begin x := a = ‹not› b end", "`not` cannot follow this operator", "parentheses"),
+    ('block begin x := ‹"›a\nb" end', "never closed", "same line"),
+    ("block begin p(1) ‹end›", "expected `:=`", "called with `call`"),
+    ("block begin ‹1.5›: new A end", "a label is a name or digits", ""),
+    ("block begin A: ‹class› begin end end", "found `class`", "declarations come before `begin`"),
+    ("block p: procedure‹;› begin end; begin end", "`proc`", "`name: proc`"),
+    ("block var x: real; y: ‹real›; begin end", "found `real`", "such as `var`"),
+    ("block var x: ‹int›; begin end", "expected a type", ""),
+    ("block p: proc(output f: ‹proc›); begin end; begin end", "expected a type", ""),
+    ("A: block begin end ‹B›", "`end B` closes `A`", ""),
+    ("block begin end ‹B›", "closes a block that has no label", "`;`"),
+    ("block begin end; ‹more›", "expected the end of the file", ""),
+    ("(* nothing *)‹›", "the file has no program in it", "`block begin end`"),
+    ("‹›", "the file has no program in it", "`block begin end`"),
+    ("block begin‹›\n\n", "`end` is missing before the end of the file", ""),
+]
+LOGLAN82 = [
+    ("block begin x := ‹2147483648› end", "does not fit an integer", ""),
+    ("block begin x := ‹'ż'› end", "a char is one byte", "as a string"),
+    ('block begin x := "a"‹"b"› end', 'found `"b"`', ""),
+    ('block begin x := "a;\ny := "‹b›" end', "found `b`", "the string that begins in line 1"),
+    ("block begin writeln(‹)› end", "an expression is missing", ""),
+    ("program p; begin ‹q(1)› end", "this is no statement", "called with `call`"),
+    ("program p; begin ‹atach(c)› end", "this is no statement", "did you mean `attach`?"),
+    ("program p; var x: real; ‹y›: real; end", "expected a declaration", "such as `var`"),
+    ("program p; ‹procedure› q; end; end", "expected a declaration", "`unit name: procedure`"),
+    ("program p; unit q: class; end ‹r›; end", "`end r` closes `q`", ""),
+    ("program p; begin case 1 ‹otherwise› esac end", "`when`", ""),
+    ("program p; var x: A‹.›B; end", "found `.`", ""),
+]
+
+
+@pytest.mark.parametrize("path", ["a.ml", "a.log"])
+@pytest.mark.parametrize(("statements", "message", "help"), BOTH)
+def test_both_languages(path, statements, message, help):
+    assert_error(f"block begin {statements} end", path, message, help)
+
+
+@pytest.mark.parametrize(("text", "message", "help"), MINI)
+def test_mini_loglan(text, message, help):
+    assert_error(text, "a.ml", message, help)
+
+
+@pytest.mark.parametrize(("text", "message", "help"), LOGLAN82)
+def test_loglan82(text, message, help):
+    assert_error(text, "a.log", message, help)
+
+
+@pytest.mark.parametrize(("path", "number"), [("a.ml", "9223372036854775807"), ("a.log", "002147483647")])
+def test_the_largest_integer_fits(path, number):
+    assert diagnostics_of(f"block const c = {number}; begin end", path) == []
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "closer", "opener"),
+    [
+        ("a.ml", "block begin if true then error end", "fi", "if"),
+        ("a.ml", "block begin if true then while true do error fi end", "od", "while"),
+        ("a.ml", "block begin for i := 1 to 2 do error end", "od", "for"),
+        ("a.ml", "block begin if (true then fi end", ")", "("),
+        ("a.ml", "block A: class begin; begin end", "end", "class"),
+        ("a.log", "block begin do case 1 when 1: exit od end", "esac", "case"),
+        ("a.log", "program p; unit A: class; end;", "end", "program"),
+        ("a.log", "program p;\nhandlers\n  others wind\nbegin\nend", "end", "handlers"),
+    ],
+)
+def test_a_missing_closer_names_its_opener(path, text, closer, opener):
+    (error,) = diagnostics_of(text, path)
+    assert error.message.startswith(f"`{closer}` is missing")
+    assert [label.span.text for label in error.related] == [opener]
+
+
+@pytest.mark.parametrize(
+    "path", [*EVERY_RULE, ROOT / "tests/programs/report/pi1.ml"], ids=lambda path: path.name
+)
+def test_whichever_closer_is_left_out_its_own_opener_is_named(path):
+    text, dialect = text_of(path), dialect_of(str(path))
+    tokens, _ = tokens_of(Source("", text), dialect)
+    pairs = [pair for pair in _nest(tokens, dialect)[1] if pair[0].type != "("]
+    assert len(pairs) >= 6
+    for opener, closer in pairs:
+        following = tokens[tokens.index(closer) + 1]
+        end = (following if following.type in ("<name>", "<number>", "handlers") else closer).span.end
+        rest = text[end:].removeprefix(";" * (closer.type == "end"))
+        (error,) = diagnostics_of(text[: closer.span.start] + rest, str(path))
+        assert [label.span.start for label in error.related] == [opener.span.start], error.render()
