@@ -14,11 +14,19 @@ _HOMES = {
     "reformat": "syntax.formatter",
     "Outcome": "engines",
     "run": "engines",
+    "build": "engines",
+    "explain": "explanation",
+    "emit": "rts.listing",
     "Elimination": "reference.elimination",
     "ExecutionNode": "reference.execution",
     "eliminate": "reference.interface",
     "execution_tree": "reference.interface",
     "transform": "reference.interface",
+    "Comparison": "differential.report",
+    "compare": "differential.report",
+    "Finding": "differential.fuzzing",
+    "fuzz": "differential.fuzzing",
+    "generate": "differential.generator",
 }
 __all__ = [*_HOMES]
 
@@ -27,8 +35,15 @@ if TYPE_CHECKING:
     from miniloglan.diagnostics import Diagnostic as Diagnostic
     from miniloglan.diagnostics import Refused as Refused
     from miniloglan.diagnostics import UsageError as UsageError
+    from miniloglan.differential.fuzzing import Finding as Finding
+    from miniloglan.differential.fuzzing import fuzz as fuzz
+    from miniloglan.differential.generator import generate as generate
+    from miniloglan.differential.report import Comparison as Comparison
+    from miniloglan.differential.report import compare as compare
     from miniloglan.engines import Outcome as Outcome
+    from miniloglan.engines import build as build
     from miniloglan.engines import run as run
+    from miniloglan.explanation import explain as explain
     from miniloglan.program import Program as Program
     from miniloglan.program import check as check
     from miniloglan.program import load as load
@@ -38,6 +53,7 @@ if TYPE_CHECKING:
     from miniloglan.reference.interface import eliminate as eliminate
     from miniloglan.reference.interface import execution_tree as execution_tree
     from miniloglan.reference.interface import transform as transform
+    from miniloglan.rts.listing import emit as emit
     from miniloglan.syntax.formatter import reformat as reformat
 else:
 

@@ -1,6 +1,8 @@
-"""Runs a program on the engine that its options call for."""
+"""Runs a program on the engine that its options call for. Each engine is imported when it is first needed."""
 
 import io
+import os
+import subprocess
 import sys
 from typing import Any, BinaryIO, TextIO
 
@@ -8,8 +10,13 @@ from attrs import frozen
 
 from miniloglan.diagnostics import UsageError
 from miniloglan.faults import RunError
-from miniloglan.options import Options
+from miniloglan.files import replace_file
+from miniloglan.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.program import Program
+from miniloglan.rts.code import Code
+from miniloglan.rts.lowering import lower
+from miniloglan.rts.native.building import CannotCompile, NoCompiler, arguments_for, executable
+from miniloglan.rts.plan import Mode
 
 
 @frozen
@@ -30,6 +37,14 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
     """Runs a program to its end. The keywords are the options of `loglan run`, as in `max_steps=1000`."""
     chosen = Options(**options)
     data = input.encode("utf-8", "surrogateescape") if isinstance(input, str) else input
+    if engine_for(program, chosen) == "native":
+        try:
+            with executable(native_code(program, chosen)) as built:
+                done = subprocess.run([built.path, *arguments_for(chosen)], input=data, capture_output=True)
+            return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
+        except (NoCompiler, CannotCompile):
+            if chosen.engine == "native":
+                raise
     output = io.BytesIO()
     try:
         interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr)
@@ -38,8 +53,64 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
     return Outcome(output.getvalue())
 
 
+def build(program: Program, path: str | os.PathLike[str]) -> None:
+    """Writes an executable that needs no Python. Raises UsageError, as where there is no C compiler."""
+    with executable(native_code(program, Options())) as built, open(built.path, "rb") as file:
+        replace_file(path, file.read())
+    if os.path.isfile(path):
+        mode = os.stat(path).st_mode
+        os.chmod(path, mode | (mode & 0o444) >> 2)
+
+
+def engine_for(program: Program, options: Options) -> str:
+    """Raises UsageError for options that exclude each other."""
+    for name, allowed in ("engine", ENGINES), ("scope", SCOPES), ("linkage", LINKAGES):
+        if getattr(options, name) not in allowed:
+            raise UsageError(f"`{getattr(options, name)}` is no {name}: take one of {', '.join(allowed)}")
+    watching = "--trace" if options.trace else "--stats" if options.stats else ""
+    linkage = f"--linkage {options.linkage}" * (options.linkage != "dlsp")
+    scope = f"--scope {options.scope}" * (options.scope != "static")
+    if scope and linkage:
+        raise UsageError(f"`{linkage}` is a way to get static scope, so it does not go with `{scope}`")
+    obstacles = {
+        "native": scope or linkage or watching,
+        "reference": "a Loglan'82 program" if program.dialect.has_objects else linkage or watching,
+        "machine": scope * (options.scope == "dynamic"),
+    }
+    if options.engine != "auto":
+        preferred = [options.engine]
+    elif scope:
+        preferred = ["reference", "machine"]
+    else:
+        preferred = ["native", "machine"] if options.max_steps is None else ["machine"]
+    for engine in preferred:
+        if not obstacles[engine]:
+            return engine
+    raise UsageError(
+        ", and ".join(f"the {engine} engine does not take {obstacles[engine]}" for engine in preferred)
+    )
+
+
+def native_code(program: Program, options: Options) -> Code:
+    return lower(program, Mode(counts_steps=options.max_steps is not None))
+
+
 def interpret(
     program: Program, options: Options, stdin: io.BufferedReader, stdout: BinaryIO, log: TextIO
 ) -> None:
     """Runs a program in this process. `log` takes the trace and the totals. Raises RunError."""
-    raise UsageError("no engine is installed")
+    if engine_for(program, options) == "reference":
+        from miniloglan.reference import interpreter
+
+        interpreter.interpret(program.syntax, options, stdin, stdout)
+        return
+    from miniloglan.rts import machine
+
+    observed = options.trace or options.stats or options.linkage != "dlsp"
+    watch = machine.Watch(program, options, log) if observed else None
+    mode = Mode(observed, options.max_steps is not None, options.scope != "static")
+    try:
+        machine.execute(lower(program, mode), options, stdin, stdout, watch)
+    finally:
+        if watch and options.stats:
+            log.write(watch.report())

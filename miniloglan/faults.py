@@ -66,9 +66,17 @@ class Fault(Enum):
     def signal(self) -> str:
         return self.value[2]
 
+    @property
+    def number(self) -> int:
+        """How the lowered code and the run-time libraries know it. 0 is no fault."""
+        return _NUMBERS[self]
+
     def template(self, dialect: Dialect) -> str:
         message, words, _ = self.value
         return f"{words}: {message}" if words and dialect.has_objects else message
+
+
+_NUMBERS = {fault: number for number, fault in enumerate(Fault, 1)}
 
 
 class Failed(Exception):

@@ -12,6 +12,9 @@ from miniloglan.faults import Failed, Fault
 
 Value = int | float | bool | str
 
+# `write` shows no more digits after the point: past these, every 32-bit real has only zeros.
+MOST_DIGITS = 200
+
 _INTEGER = re.compile(rb"[+-]?[0-9]+")
 _REAL = re.compile(rb"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -54,6 +57,13 @@ def single(number: float) -> float:
 def cut(number: float) -> int:
     """Loglan'82's conversion: toward zero, and the least integer where the result does not fit."""
     return int(number) if -2147483648.0 <= number < 2147483648.0 else -0x80000000
+
+
+def shift(number: int, count: int) -> int:
+    """Loglan'82's `ishft`: to the left, or with a negative count to the right, and zeros come in."""
+    if abs(count) >= 32:
+        return 0
+    return wrap(number << count if count >= 0 else number % 2**32 >> -count)
 
 
 def real_function(name: str, number: float) -> float:

@@ -10,6 +10,10 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def main(words: list[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else words
     try:
+        if words[:1] == ["run"]:
+            from miniloglan.cli.shortcut import run_if_remembered
+
+            run_if_remembered(words)
         from miniloglan.cli.commands import dispatch
 
         status = dispatch(words)

@@ -15,8 +15,13 @@ from miniloglan.diagnostics import Refused, UsageError, visible
 COMMANDS = (
     "run",
     "check",
+    "explain",
+    "compile",
+    "build",
     "eliminate",
     "transform",
+    "diff",
+    "fuzz",
     "fmt",
     "lsp",
 )
@@ -42,7 +47,7 @@ def dispatch(words: list[str]) -> int:
             allow_abbrev=False,
         )
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, words=words)
     arguments = parser.parse_args(words)
     try:
         status: int = arguments.run(arguments)

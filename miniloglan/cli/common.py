@@ -3,11 +3,13 @@
 import os
 import re
 import sys
+import threading
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from miniloglan import program
-from miniloglan.diagnostics import Diagnostic, render_all
+from miniloglan.diagnostics import Diagnostic, UsageError, render_all, visible
 
 
 def add_source(parser: ArgumentParser, many: bool = False) -> None:
@@ -19,7 +21,8 @@ def add_source(parser: ArgumentParser, many: bool = False) -> None:
 
 def load(path: str, encoding: str | None) -> program.Program:
     """Shows the program's warnings."""
-    loaded = program.load(path, encoding)
+    with working(f"checking {path}"):
+        loaded = program.load(path, encoding)
     report(loaded.warnings)
     return loaded
 
@@ -32,6 +35,29 @@ def write(text: str) -> None:
 
 def report(diagnostics: Sequence[Diagnostic]) -> None:
     sys.stderr.write(render_all(diagnostics, wants_colour()))
+
+
+@contextmanager
+def working(activity: str) -> Iterator[None]:
+    """Shows on a terminal what is taking more than a second, and wipes that when it is done."""
+    done = threading.Event()
+
+    def show() -> None:
+        seconds = 0
+        while not done.wait(1):
+            seconds += 1
+            print(f"\r{visible(activity)[:60]} ... {seconds} s", end="", file=sys.stderr, flush=True)
+        print(f"\r{' ' * 72}\r" * bool(seconds), end="", file=sys.stderr, flush=True)
+
+    clock = threading.Thread(target=show, daemon=True)
+    if sys.stderr.isatty():
+        clock.start()
+    try:
+        yield
+    finally:
+        done.set()
+        if clock.ident:
+            clock.join()
 
 
 def wants_colour() -> bool:
@@ -56,3 +82,10 @@ def place(text: str) -> tuple[int, int]:
     if not (match := re.fullmatch("([0-9]{1,9}):([0-9]{1,9})", text)):
         raise ArgumentTypeError(f"`{text}` is no place: write LINE:COLUMN, as in 25:14")
     return int(match[1]), int(match[2])
+
+
+def spare_sources(output: str, loaded: program.Program) -> None:
+    """Raises UsageError if writing there would destroy a file of the program."""
+    for path in loaded.files:
+        if os.path.exists(output) and os.path.exists(path) and os.path.samefile(output, path):
+            raise UsageError(f"`{output}` is a file of the program itself: name another with -o")

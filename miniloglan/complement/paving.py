@@ -17,7 +17,7 @@ from miniloglan.semantics.modules import Module
 class Stone:
     """The square `start` -pref-> `prefix` -env-> `declarer` <-pref*- `minmod` <-env+- `start`.
 
-    `way` lists the modules on the way from M to M'' once this stone is laid.
+    `way` lists the modules on the way from M to M'' once this stone is laid, with `steps` between them.
     """
 
     start: Module
@@ -25,6 +25,7 @@ class Stone:
     declarer: Module
     minmod: Module
     way: tuple[Module, ...]
+    steps: tuple[str, ...]
 
 
 def first_way(module: Module, prefix: Module, outer: Module) -> tuple[Module, ...]:
@@ -32,10 +33,14 @@ def first_way(module: Module, prefix: Module, outer: Module) -> tuple[Module, ..
     return (*_along(module, prefix), *_outward(prefix, outer)[1:])
 
 
+def first_steps(module: Module, prefix: Module, outer: Module) -> list[str]:
+    return ["pref"] * (len(module.chain) - len(prefix.chain)) + ["env"] * (prefix.level - outer.level)
+
+
 def stones(module: Module, prefix: Module, outer: Module) -> Iterator[Stone]:
     """Each stone in turn, always the last that can be laid."""
     way = list(first_way(module, prefix, outer))
-    steps = ["pref"] * (len(module.chain) - len(prefix.chain)) + ["env"] * (prefix.level - outer.level)
+    steps = first_steps(module, prefix, outer)
     while places := [at for at in range(len(steps) - 1) if steps[at : at + 2] == ["pref", "env"]]:
         at = places[-1]
         start, middle, declarer = way[at : at + 3]
@@ -43,7 +48,7 @@ def stones(module: Module, prefix: Module, outer: Module) -> Iterator[Stone]:
         outward, along = _outward(start, start.prefix_minmod), _along(start.prefix_minmod, declarer)
         way[at : at + 3] = outward + along[1:]
         steps[at : at + 2] = ["env"] * (len(outward) - 1) + ["pref"] * (len(along) - 1)
-        yield Stone(start, middle, declarer, start.prefix_minmod, tuple(way))
+        yield Stone(start, middle, declarer, start.prefix_minmod, tuple(way), tuple(steps))
 
 
 def _along(module: Module, prefix: Module) -> list[Module]:

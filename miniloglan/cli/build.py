@@ -1,0 +1,28 @@
+"""Writes an executable that needs no Python.
+
+The executable takes --stack, --heap, --clock and --allow-exec, as `loglan run` does.
+"""
+
+import os
+from argparse import ArgumentParser, Namespace
+
+import miniloglan
+from miniloglan.cli import common
+
+EXAMPLE = "loglan build samples/pi1.ml -o pi1"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_source(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="EXE", help="where to write it (default: FILE less its suffix)"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    program = common.load(arguments.file, arguments.encoding)
+    output = arguments.output or os.path.splitext(arguments.file)[0]
+    common.spare_sources(output, program)
+    with common.working(f"compiling {arguments.file}"):
+        miniloglan.build(program, output)
+    return 0

@@ -1,0 +1,23 @@
+"""Prints the code in the report's notation, or as C.
+
+The C is one whole file, with the run-time library.
+"""
+
+from argparse import ArgumentParser, Namespace
+
+import miniloglan
+from miniloglan.cli import common
+
+EXAMPLE = "loglan compile samples/pi1.ml --emit listing"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_source(parser)
+    parser.add_argument(
+        "--emit", choices=("listing", "c"), default="listing", help="the form (default: listing)"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    common.write(miniloglan.emit(common.load(arguments.file, arguments.encoding), arguments.emit))
+    return 0

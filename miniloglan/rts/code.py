@@ -1,0 +1,283 @@
+"""The lowered code: the one small form into which both languages go, and which both engines run.
+
+An expression has no effect and cannot fail. Every check of the language is a statement of its own, so an
+engine knows no rule of either language. Control is structured: `Leave` is the only jump.
+"""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from attrs import Factory, define, frozen
+
+from miniloglan.dialect import Dialect
+from miniloglan.faults import Activation
+from miniloglan.rts.layout import Cell, Kind, Layout
+from miniloglan.rts.primitives import Primitive
+from miniloglan.semantics.modules import Module
+
+# Expressions
+
+
+@frozen
+class Const:
+    value: int | float | bool
+    kind: Kind = "integer"
+
+
+@frozen(eq=False)
+class Temp:
+    """A value of one activation that no other module reaches. Only a `variable` changes once it is used."""
+
+    kind: Kind
+    name: str = ""
+    variable: bool = False
+
+
+@frozen
+class Known:
+    """A record that needs no search."""
+
+    name: Literal["own", "link", "main", "none"]
+    kind: Kind = "reference"
+
+
+OWN, LINK, MAIN, NO_OBJECT = Known("own"), Known("link"), Known("main"), Known("none")
+
+
+@frozen
+class Register:
+    number: int
+    kind: Kind = "reference"
+
+
+@frozen
+class Field:
+    record: "Expression"
+    cell: Cell
+
+    @property
+    def kind(self) -> Kind:
+        return self.cell.kind
+
+
+@frozen
+class Element:
+    array: "Expression"
+    offset: "Expression"
+    kind: Kind
+
+
+@frozen
+class Addressed:
+    """What an output parameter of Mini-LOGLAN stands for."""
+
+    address: "Expression"
+    kind: Kind
+
+
+@frozen
+class AddressOf:
+    place: Field | Element
+    kind: Kind = "address"
+
+
+@frozen
+class Apply:
+    primitive: Primitive
+    arguments: tuple["Expression", ...]
+    depth: int = 1
+
+    @property
+    def kind(self) -> Kind:
+        assert self.primitive.result
+        return self.primitive.result
+
+
+@frozen
+class Lookup:
+    """`table[index - first]`"""
+
+    table: tuple[int, ...]
+    first: int
+    index: "Expression"
+    kind: Kind = "integer"
+
+
+Place = Temp | Field | Element | Addressed
+Expression = Place | Const | Known | Register | AddressOf | Apply | Lookup
+
+# Statements
+
+
+@frozen(eq=False)
+class Assign:
+    target: Place
+    value: Expression
+
+
+@frozen(eq=False)
+class Do:
+    """A primitive that has an effect or can fail."""
+
+    primitive: Primitive
+    target: Temp | None
+    arguments: tuple[Expression, ...]
+    failure: "list[Statement]" = Factory(list)
+
+
+@frozen(eq=False)
+class If:
+    condition: Expression
+    then: "list[Statement]"
+    otherwise: "list[Statement]" = Factory(list)
+
+
+@define(eq=False)
+class Label:
+    used: bool = False
+
+
+@frozen(eq=False)
+class Block:
+    """`Leave(label)` goes on after it. One that `repeats` has no other end."""
+
+    label: Label
+    body: "list[Statement]"
+    repeats: bool = False
+
+
+@frozen(eq=False)
+class Leave:
+    label: Label
+
+
+@frozen(eq=False)
+class Call:
+    """`callee` is the number of one of the `candidates`. `subroutine` is the report's name for this call."""
+
+    callee: Expression
+    candidates: tuple[int, ...]
+    link: Expression
+    arguments: tuple[Expression, ...]
+    results: tuple[Temp, ...]
+    site: int
+    subroutine: str
+
+
+@frozen(eq=False)
+class Open:
+    """Makes the routine's record. Cells without a value here start empty; `failure` is for a full heap."""
+
+    values: dict[Cell, Expression]
+    failure: "list[Statement]"
+
+
+@frozen(eq=False)
+class Finish:
+    """Goes back to the caller. With `fate`, the record stays as an object, or dies and is none."""
+
+    results: tuple[Expression, ...]
+    fate: Literal["stays", "dies", None] = None
+
+
+@frozen(eq=False)
+class Suspend:
+    """A coroutine's first `return`: as `Finish`, but the activation goes on here when it is attached."""
+
+    results: tuple[Expression, ...]
+
+
+@frozen(eq=False)
+class Transfer:
+    """Leaves this activation as the top of coroutine `source`, and goes on at the top of `target`."""
+
+    source: Expression
+    target: Expression
+
+
+@frozen(eq=False)
+class Mark:
+    """A label of the report's schemes, for whoever reads the code."""
+
+    text: str
+
+
+Statement = Assign | Do | If | Block | Leave | Call | Open | Finish | Suspend | Transfer | Mark
+
+
+@frozen(eq=False)
+class Routine:
+    """All that runs for one record: the joined texts of `module` and its prefixes.
+
+    Without a `layout` it has no record of the language's: it raises a signal, or it runs the text of
+    `module` alone on the object that is its link. `loads` has the registers that it uses, each after those
+    that it is found from.
+    """
+
+    number: int
+    name: str
+    module: Module | None
+    layout: Layout | None
+    on_heap: bool
+    parameters: tuple[Temp, ...]
+    results: tuple[Kind, ...]
+    loads: dict[int, Expression]
+    body: list[Statement]
+
+
+@frozen
+class Shape:
+    """What the engines know of a module by its number. `depth` is its place in a prefix chain, from 0."""
+
+    module: Module
+    layout: Layout
+    last_extension: int
+    enclosing: int
+    depth: int
+    distances: tuple[int, ...]
+    is_coroutine: bool
+
+
+# A failure here is reported at the place of the call, and a call here is no line of a chain.
+HIDDEN = 0
+
+
+@frozen(eq=False)
+class Code:
+    """A whole program. The first routine is the main one; sites and strings are known by their indices."""
+
+    dialect: Dialect
+    routines: dict[int, Routine]
+    shapes: dict[int, Shape]
+    sites: list[Activation]
+    strings: list[bytes]
+
+    @property
+    def main(self) -> Routine:
+        return next(iter(self.routines.values()))
+
+
+def branches(statement: Statement) -> tuple[list[Statement], ...]:
+    if isinstance(statement, If):
+        return statement.then, statement.otherwise
+    if isinstance(statement, Do | Open):
+        return (statement.failure,)
+    return (statement.body,) if isinstance(statement, Block) else ()
+
+
+def walk(statements: list[Statement]) -> Iterator[Statement]:
+    pending = statements[::-1]
+    while pending:
+        yield (statement := pending.pop())
+        for branch in reversed(branches(statement)):
+            pending += reversed(branch)
+
+
+def callees(routine: Routine) -> list[int]:
+    calls = {each.candidates: None for each in walk(routine.body) if isinstance(each, Call)}
+    return [number for candidates in calls for number in candidates]
+
+
+def falls_through(statements: list[Statement]) -> bool:
+    last = statements[-1] if statements else None
+    return not (isinstance(last, Leave | Finish) or (isinstance(last, Do) and last.primitive.stops))

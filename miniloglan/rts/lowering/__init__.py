@@ -1,0 +1,34 @@
+"""From a checked program to lowered code: the report's schemes I to XI (its 2.4), and the rest of Loglan'82.
+
+One object lowers one routine. Its class is built up in layers, a file to each, in this order: `builder`,
+`records`, `control`, `places`, `expressions`, `calls`, `coroutines`, `transput`, `standard`,
+`statements`, `routines`.
+"""
+
+from miniloglan import limits
+from miniloglan.program import Program
+from miniloglan.rts.code import Code, Routine
+from miniloglan.rts.lowering.builder import Tables, TextOf
+from miniloglan.rts.lowering.raising import Raising
+from miniloglan.rts.lowering.routines import Routines
+from miniloglan.rts.plan import Mode, Plan
+from miniloglan.semantics.modules import Module
+
+
+def lower(program: Program, mode: Mode) -> Code:
+    """Only what the main program can come to is lowered."""
+    limits.allow_deep_nesting()
+    plan = Plan(program, mode)
+    tables = Tables(plan)
+    tables.routine(plan.main)
+    routines: dict[int, Routine] = {}
+    for subject in tables.wanted:
+        if isinstance(subject, Module):
+            routine = Routines(tables, subject).whole()
+        elif isinstance(subject, TextOf):
+            routine = Routines(tables, subject.layer).text_alone()
+        else:
+            routine = Raising(tables, plan.main).routine(subject)
+        routines[routine.number] = routine
+    shapes = {number: plan.shape(module) for module, number in plan.numbers.items()}
+    return Code(program.dialect, routines, shapes, list(tables.sites), list(tables.strings))

@@ -1,0 +1,141 @@
+"""The means of writing lowered code: statements in order, temporaries, and the program's tables."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from attrs import frozen
+
+from miniloglan.faults import Activation
+from miniloglan.rts import code
+from miniloglan.rts.code import Const, Expression, Label, Statement, Temp
+from miniloglan.rts.layout import FIRST_MODULE, Kind
+from miniloglan.rts.plan import Plan
+from miniloglan.rts.primitives import primitives
+from miniloglan.semantics.modules import Module, Signal
+from miniloglan.source import NOWHERE, Span
+
+# Python and C compilers both limit how deep an expression may be.
+_DEEPEST_EXPRESSION = 12
+
+TRUE, FALSE = Const(True, "boolean"), Const(False, "boolean")
+
+
+@frozen
+class TextOf:
+    layer: Module
+
+
+# What a routine runs: all layers of a module, one text that is apart, or the search for a handler.
+Subject = Module | TextOf | Signal
+
+
+class Tables:
+    """What the routines of a program share. `wanted` grows as they call one another."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.wanted: list[Subject] = []
+        self.sites = {Activation("", NOWHERE): code.HIDDEN}
+        self.strings = {b"": 0}
+        self._numbers: dict[Subject, int] = {}
+
+    def routine(self, subject: Subject) -> int:
+        if subject not in self._numbers:
+            spare = FIRST_MODULE + len(self.plan.numbers) + len(self.wanted)
+            self._numbers[subject] = self.plan.numbers[subject] if isinstance(subject, Module) else spare
+            self.wanted.append(subject)
+        return self._numbers[subject]
+
+
+class Builder:
+    """`module` is what the routine runs, and `text` the layer of it that is being lowered."""
+
+    def __init__(self, tables: Tables, module: Module) -> None:
+        self.tables = tables
+        self.plan = tables.plan
+        self.analysis = self.plan.analysis
+        self.dialect = self.analysis.dialect
+        self.primitives = primitives(self.dialect)
+        self.module = self.text = module
+        self.out: list[Statement] = []
+
+    def emit(self, statement: Statement) -> None:
+        self.out.append(statement)
+
+    def assign(self, target: code.Place, value: Expression) -> None:
+        self.emit(code.Assign(target, value))
+
+    @contextmanager
+    def into(self, statements: list[Statement]) -> Iterator[None]:
+        outer, self.out = self.out, statements
+        yield
+        self.out = outer
+
+    @contextmanager
+    def when(self, condition: Expression) -> Iterator[code.If]:
+        self.emit(choice := code.If(condition, []))
+        with self.into(choice.then):
+            yield choice
+
+    @contextmanager
+    def block(self, repeats: bool = False) -> Iterator[Label]:
+        block = code.Block(Label(), [], repeats)
+        with self.into(block.body):
+            yield block.label
+        self.out += [block] if repeats or block.label.used else block.body
+
+    def leave(self, label: Label) -> None:
+        label.used = True
+        self.emit(code.Leave(label))
+
+    def copy(self, value: Expression) -> Temp:
+        self.assign(temp := Temp(value.kind), value)
+        return temp
+
+    def simple(self, value: Expression) -> Expression:
+        """The same value, cheap to write twice."""
+        return value if isinstance(value, Const | Temp | code.Known | code.Register) else self.copy(value)
+
+    def pinned(self, value: Expression) -> Expression:
+        """The value as it is now, whatever is assigned later."""
+        return self.copy(value) if isinstance(value, Temp) and value.variable else self.simple(value)
+
+    def apply(self, name: str, *arguments: Expression) -> Expression:
+        """A primitive that has a value and cannot fail."""
+        primitive = self.primitives[name]
+        if not primitive.pure:
+            return self.do(name, *arguments)
+        arguments = self._prepared(name, arguments)
+        depth = 1 + max([each.depth for each in arguments if isinstance(each, code.Apply)], default=0)
+        value = code.Apply(primitive, arguments, depth)
+        return self.copy(value) if depth >= _DEEPEST_EXPRESSION else value
+
+    def do(self, name: str, *arguments: Expression, failure: list[Statement] | None = None) -> Expression:
+        primitive = self.primitives[name]
+        target = Temp(primitive.result) if primitive.result else None
+        self.emit(code.Do(primitive, target, self._prepared(name, arguments), failure or []))
+        return target or code.NO_OBJECT
+
+    def _prepared(self, name: str, arguments: tuple[Expression, ...]) -> tuple[Expression, ...]:
+        repeats = self.primitives[name].repeats
+        return tuple([self.simple(each) if repeats(index) else each for index, each in enumerate(arguments)])
+
+    def negated(self, condition: Expression) -> Expression:
+        return self.apply("not", condition)
+
+    def site(self, span: Span | None) -> int:
+        if span is None:
+            return code.HIDDEN
+        sites = self.tables.sites
+        return sites.setdefault(Activation(self.text.name.text, span), len(sites))
+
+    def string(self, text: str) -> Const:
+        strings = self.tables.strings
+        return Const(strings.setdefault(text.encode("utf-8", "surrogateescape"), len(strings)))
+
+
+def empty(kind: Kind) -> Expression:
+    """What a variable starts as."""
+    if kind == "reference":
+        return code.NO_OBJECT
+    return FALSE if kind == "boolean" else Const(0.0 if kind == "real" else 0, kind)

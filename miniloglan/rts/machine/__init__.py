@@ -1,0 +1,50 @@
+"""The machine: the report's run-time system in Python. It needs no compiler, and can be watched.
+
+A record is a list that begins with the linkage. RA is the piece of code at which the record itself goes on,
+so the loop below runs a whole program without recursing, and a coroutine is just another chain of records.
+"""
+
+import gc
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from miniloglan.options import Options
+from miniloglan.rts.code import Code
+from miniloglan.rts.machine.pieces import translate
+from miniloglan.rts.machine.state import Ended, State
+from miniloglan.rts.machine.transput import Transput
+from miniloglan.rts.machine.watch import Watch
+
+__all__ = ["Watch", "execute"]
+
+# Records are made far faster than Python's collector expects.
+_COLLECTION_THRESHOLD = 100_000
+
+
+def execute(
+    code: Code, options: Options, stdin: io.BufferedReader, stdout: BinaryIO, watch: Watch | None = None
+) -> None:
+    """`watch` is for code that was lowered to be observed. Raises RunError."""
+    state = State(code, options, watch)
+    transput = Transput(state, stdin, stdout)
+    names = state.names() | transput.names()
+    exec(compile(translate(code, observed=watch is not None), "<loglan>", "exec"), names)
+    try:
+        with _rare_collections(), suppress(Ended):
+            record = names[f"enter{code.main.number}"](state.root, state.none)
+            while True:
+                record = record[0](record)
+    finally:
+        transput.close()
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_COLLECTION_THRESHOLD)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

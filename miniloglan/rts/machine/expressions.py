@@ -1,0 +1,51 @@
+"""Lowered expressions as Python text. No text of the user's gets into it: names and strings are numbers."""
+
+import math
+
+from miniloglan.rts import code
+from miniloglan.rts.code import Expression
+
+_KNOWN = {"own": "R", "link": "R[3]", "main": "MAIN", "none": "NONE"}
+
+
+class Expressions:
+    """A temporary is `t7` and a register `d2`, until it is known where each lives."""
+
+    def __init__(self, routine: code.Routine, observed: bool) -> None:
+        self.routine = routine
+        self.observed = observed
+        self.temps: dict[code.Temp, str] = {}
+
+    def text(self, value: Expression) -> str:
+        match value:
+            case code.Temp():
+                return self.temps.setdefault(value, f"t{len(self.temps)}")
+            case code.Const(number):
+                return _constant(number)
+            case code.Apply(primitive, arguments):
+                return primitive.python.format(*map(self.text, arguments))
+            case code.Field(record, cell):
+                return f"{self.text(record)}[{cell.address}]"
+            case code.Element(array, offset):
+                return f"{self.text(array)}[{self.text(offset)}]"
+            case code.Known(name):
+                return _KNOWN[name]
+            case code.Register(number):
+                if self.observed:
+                    return f"D[{number}]"
+                load = self.routine.loads[number]
+                return self.text(load) if load in (code.OWN, code.MAIN) else f"d{number}"
+            case code.Addressed(address):
+                return "{0}[0][{0}[1]]".format(self.text(address))
+            case code.AddressOf(code.Field(record, cell)):
+                return f"({self.text(record)}, {cell.address})"
+            case code.AddressOf(code.Element(array, offset)):
+                return f"({self.text(array)}, {self.text(offset)})"
+        assert isinstance(value, code.Lookup)
+        return f"{value.table}[{self.text(value.index)} - {value.first}]"
+
+
+def _constant(number: int | float) -> str:
+    if isinstance(number, float) and not math.isfinite(number):
+        return f"float('{number}')"
+    return f"({number!r})" if repr(number).startswith("-") else repr(number)

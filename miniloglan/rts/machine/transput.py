@@ -1,0 +1,301 @@
+"""The machine's input, output, files and clock. `transput.c` does the same for the native engine."""
+
+import io
+import math
+import os
+import re
+import struct
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any, BinaryIO
+
+from miniloglan import values
+from miniloglan.faults import Failed, Fault
+from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION
+from miniloglan.rts.machine.state import FILE, FIRST_ELEMENT, ID, TYPE, Record, State
+from miniloglan.semantics import types
+from miniloglan.semantics.standard import FILE_KINDS
+
+TEXT, INTEGERS, REALS, CHARS, DIRECT = range(len(FILE_KINDS))
+_BLANKS = b" \t\n\v\f\r"
+_DIGITS = b"0123456789"
+# Wichmann and Hill's generator.
+_MULTIPLIERS, _MODULI = (171, 172, 170), (30269, 30307, 30323)
+
+
+class File:
+    """`state` is "" until `reset` makes it "reading" or `rewrite` "writing"."""
+
+    def __init__(
+        self, kind: int, name: bytes | None, stream: IO[bytes] | None = None, state: str = ""
+    ) -> None:
+        self.kind, self.name, self.stream, self.state = kind, name, stream, state
+
+    def close(self) -> None:
+        if self.stream:
+            with suppress(OSError):
+                self.stream.close()
+        self.stream, self.state = None, ""
+
+
+class Transput:
+    def __init__(self, state: State, stdin: io.BufferedReader, stdout: BinaryIO) -> None:
+        self.state = state
+        self.stdin, self.stdout = stdin, stdout
+        self.strings = state.code.strings
+        self.shows_lines = stdout.isatty()
+        self.unflushed = False
+        self.files: dict[int, File] = {}
+        self.seed_random()
+
+    def names(self) -> dict[str, Any]:
+        """Each public method, made to tell a failure by `trouble`."""
+        hidden = ("names", "close")
+        found = [name for name in vars(Transput) if not name.startswith("_") and name not in hidden]
+        return {name: self._reporting(getattr(self, name)) for name in found}
+
+    def _reporting(self, method: Callable[..., Any]) -> Callable[..., Any]:
+        def reporting(*arguments: Any) -> Any:
+            self.state.trouble = 0
+            try:
+                return method(*arguments)
+            except Failed as failure:
+                self.state.trouble = failure.fault.number
+            except OSError:
+                if not (arguments and isinstance(arguments[0], list) and arguments[0][ID]):
+                    raise  # standard output has failed, and no program can mend that
+                self.state.trouble = Fault.INPUT_OUTPUT.number
+
+        return reporting
+
+    def close(self) -> None:
+        for file in self.files.values():
+            file.close()
+        self.stdout.flush()
+
+    def _stream(self, reference: Record, kind: int, state: str) -> Any:
+        file: File = reference[TYPE]
+        if file.kind != kind or not file.state or (file.state != state and kind != DIRECT):
+            raise Failed(Fault.FILE_STATE)
+        return file.stream
+
+    # Writing text
+
+    def _write(self, file: Record, data: bytes) -> None:
+        if file[ID]:
+            self._stream(file, TEXT, "writing").write(data)
+            return
+        self.stdout.write(data)
+        self.unflushed = True
+        if self.shows_lines and b"\n" in data:
+            self.stdout.flush()
+
+    def _padded(self, file: Record, text: bytes, width: int) -> None:
+        if width < 0:
+            self._write(file, text)
+        for left in range(abs(width) - len(text), 0, -io.DEFAULT_BUFFER_SIZE):
+            self._write(file, b" " * min(left, io.DEFAULT_BUFFER_SIZE))
+        if width >= 0:
+            self._write(file, text)
+
+    def write_integer(self, file: Record, number: int, width: int) -> None:
+        self._padded(file, b"%d" % number, width)
+
+    def write_real(self, file: Record, number: float, width: int, digits: int) -> None:
+        digits = 6 if digits < 0 else min(digits, values.MOST_DIGITS)
+        self._padded(file, b"-nan" if math.isnan(number) else b"%.*f" % (digits, number), width)
+
+    def write_char(self, file: Record, code: int) -> None:
+        self._write(file, b"%c" % (code & 255))
+
+    def write_string(self, file: Record, string: int, width: int) -> None:
+        self._write(file, self.strings[string][: width if width >= 0 else None])
+
+    def print_real(self, number: float) -> None:
+        self._write(self.state.none, values.show(number).encode())
+
+    # Reading text
+
+    def _input(self, file: Record) -> Any:
+        if file[ID]:
+            return self._stream(file, TEXT, "reading")
+        if self.unflushed:  # a prompt
+            self.stdout.flush()
+            self.unflushed = False
+        return self.stdin
+
+    def _take(self, stream: Any, wanted: bytes, most: float = math.inf, opposite: bool = False) -> bytes:
+        """The next bytes, for as long as they are among `wanted`, or with `opposite` are not."""
+        taken = bytearray()
+        while len(taken) < most and (byte := stream.peek(1)[:1]) and (byte in wanted) != opposite:
+            taken += stream.read(1)
+        return bytes(taken)
+
+    def _word(self) -> bytes:
+        self._take(stream := self._input(self.state.none), _BLANKS)
+        return self._take(stream, _BLANKS, opposite=True)
+
+    def scan_integer(self) -> float:
+        return values.number_from(self._word(), real=False)
+
+    def scan_real(self) -> float:
+        return values.number_from(self._word(), real=True)
+
+    def read_integer(self, file: Record) -> int:
+        stream, number = self._input(file), 0
+        skipped = self._take(stream, _DIGITS, opposite=True)
+        if not (digits := self._take(stream, _DIGITS)):
+            raise Failed(Fault.END_OF_INPUT)
+        for digit in digits:
+            number = values.wrap(10 * number + digit - ord("0"))
+        return values.wrap(-number) if skipped.endswith(b"-") else number
+
+    def read_real(self, file: Record) -> float:
+        self._take(stream := self._input(file), _BLANKS)
+        if not stream.peek(1):
+            raise Failed(Fault.END_OF_INPUT)
+        text = self._take(stream, b"+-", 1) + self._take(stream, _DIGITS)
+        text += self._take(stream, b".", 1) + self._take(stream, _DIGITS)
+        if not re.search(rb"[0-9]", text):
+            raise Failed(Fault.BAD_REAL)
+        if self._take(stream, b"eE", 1):
+            text += b"e" + self._take(stream, b"+-", 1) + b"0" + self._take(stream, _DIGITS)
+        return values.single(float(text))
+
+    def read_char(self, file: Record) -> int:
+        byte = self._input(file).read(1)
+        if not byte and file[ID]:
+            raise Failed(Fault.INPUT_OUTPUT)
+        return int(byte[0]) if byte else -1
+
+    def skip_line(self, file: Record) -> None:
+        self._input(file).readline()
+
+    def at_end(self, file: Record) -> bool:
+        stream = self._stream(file, file[TYPE].kind, "reading") if file[ID] else self._input(file)
+        return not stream.peek(1)
+
+    def at_line_end(self, file: Record) -> bool:
+        return bool(self._input(file).peek(1)[:1] == b"\n")
+
+    # Files
+
+    def open_file(self, kind: int, name: Record) -> Record:
+        file = File(kind, _text_of(name) if name[ID] else None)
+        self.files[id(file)] = file
+        return [0, None, FILE, file]
+
+    def _start(self, reference: Record, state: str) -> None:
+        file: File = reference[TYPE]
+        try:
+            if file.name is None:
+                file.stream = file.stream or tempfile.TemporaryFile()  # noqa: SIM115
+                file.stream.seek(0)
+                if state == "writing":
+                    file.stream.truncate()
+            else:
+                file.close()
+                mode = ("w" if state == "writing" else "r") + ("+b" if file.kind == DIRECT else "b")
+                file.stream = open(file.name, mode)  # noqa: SIM115
+        except OSError:
+            raise Failed(Fault.CANNOT_OPEN) from None
+        file.state = state
+
+    def reset_file(self, file: Record) -> None:
+        self._start(file, "reading")
+
+    def rewrite_file(self, file: Record) -> None:
+        self._start(file, "writing")
+
+    def unlink_file(self, file: Record) -> None:
+        name = file[TYPE].name
+        self.state.destroy(file)
+        if name is not None:
+            with suppress(OSError):
+                os.unlink(name)
+
+    def seek_file(self, file: Record, offset: int, base: int) -> None:
+        stream = self._stream(file, DIRECT, "")
+        if base not in (os.SEEK_SET, os.SEEK_CUR, os.SEEK_END):
+            raise Failed(Fault.INPUT_OUTPUT)
+        stream.seek(offset, base)
+
+    def file_position(self, file: Record) -> int:
+        return values.wrap(self._stream(file, DIRECT, "").tell())
+
+    def put_integer(self, file: Record, number: int, kind: int) -> None:
+        self._stream(file, kind, "writing").write(struct.pack("<i", number)[: 1 if kind == CHARS else 4])
+
+    def put_real(self, file: Record, number: float) -> None:
+        self._stream(file, REALS, "writing").write(struct.pack("<f", number))
+
+    def _get(self, file: Record, kind: int, format: str) -> Any:
+        data = self._stream(file, kind, "reading").read(struct.calcsize(format))
+        if len(data) < struct.calcsize(format):
+            raise Failed(Fault.INPUT_OUTPUT)
+        return struct.unpack(format, data)[0]
+
+    def get_integer(self, file: Record, kind: int) -> Any:
+        return self._get(file, kind, "B" if kind == CHARS else "<i")
+
+    def get_real(self, file: Record) -> Any:
+        return self._get(file, REALS, "<f")
+
+    def put_record(self, file: Record, array: Record, count: int) -> int:
+        return int(self._stream(file, DIRECT, "").write(_bytes_of(array)[: max(0, count)]))
+
+    def get_record(self, file: Record, array: Record, count: int) -> int:
+        old = _bytes_of(array)
+        new = self._stream(file, DIRECT, "").read(min(max(0, count), len(old)))
+        elements = struct.unpack(_format_of(array), new + old[len(new) :])
+        array[FIRST_ELEMENT:] = map(type(array[FIRST_ELEMENT]), elements)
+        return len(new)
+
+    # The clock, and the shell
+
+    def clock_time(self) -> int:
+        clock = self.state.options.clock
+        return values.wrap(int(time.time()) if clock is None else clock)
+
+    def seed_random(self) -> None:
+        self.seeds = [self.clock_time() % 2**32 % modulus for modulus in _MODULI]
+
+    def next_random(self) -> float:
+        self.seeds = [
+            s * factor % modulus for s, factor, modulus in zip(self.seeds, _MULTIPLIERS, _MODULI, strict=True)
+        ]
+        first, second, third = (seed / modulus for seed, modulus in zip(self.seeds, _MODULI, strict=True))
+        return values.single((first + second + third) % 1)
+
+    def run_command(self, command: Record) -> int:
+        if not self.state.options.allow_exec:
+            raise Failed(Fault.EXEC_REFUSED)
+        self.stdout.flush()
+        try:
+            self.stdout.fileno()
+        except OSError:  # the output is being gathered in memory
+            done = subprocess.run(
+                _text_of(command), shell=True, stdout=subprocess.PIPE, stdin=subprocess.DEVNULL
+            )
+            self.stdout.write(done.stdout)
+        else:
+            done = subprocess.run(_text_of(command), shell=True, stdout=self.stdout)
+        return max(-1, done.returncode)
+
+
+def _text_of(array: Record) -> bytes:
+    return bytes([code & 255 for code in array[FIRST_ELEMENT:]]).partition(b"\0")[0]
+
+
+def _format_of(array: Record) -> str:
+    """In a direct file each element takes four bytes."""
+    return (
+        f"<{len(array) - FIRST_ELEMENT}{'f' if array[TYPE] == DIMENSION + BASIC_NUMBERS[types.REAL] else 'i'}"
+    )
+
+
+def _bytes_of(array: Record) -> bytes:
+    return struct.pack(_format_of(array), *array[FIRST_ELEMENT:])

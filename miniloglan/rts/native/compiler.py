@@ -1,0 +1,50 @@
+"""Which C compiler to use. Light enough for a cached run to import."""
+
+import os
+import sys
+
+_FLAGS = ("-O2", "-w", "-ffp-contract=off", "-fno-math-errno", "-pthread")
+
+
+def find_compiler() -> list[str] | None:
+    """`$CC`, else the system's, else the `ziglang` wheel's; with our flags, and then `$LOGLAN_CFLAGS`."""
+    if os.name != "posix":
+        return None
+    command = (
+        _words("CC") or next(([name] for name in ("cc", "gcc", "clang") if _path_of(name)), []) or _zig()
+    )
+    path = command and _path_of(command[0])
+    return [path, *command[1:], *_FLAGS, *_words("LOGLAN_CFLAGS")] if command and path else None
+
+
+def identity(command: list[str]) -> str:
+    """Changes when the compiler does."""
+    found = os.stat(command[0])
+    return f"{command} {found.st_size} {found.st_mtime_ns} {os.uname().machine}"
+
+
+def _words(variable: str) -> list[str]:
+    text = os.environ.get(variable, "")
+    if os.path.isfile(text):
+        return [text]
+    if not set("'\"\\").intersection(text):
+        return text.split()
+    import shlex
+
+    try:
+        return shlex.split(text)
+    except ValueError:
+        return [text]
+
+
+def _path_of(name: str) -> str | None:
+    """As `shutil.which`, whose import would take a fifth of a cached run."""
+    paths = [name] if os.sep in name else [os.path.join(folder, name) for folder in os.get_exec_path()]
+    return next(
+        (os.path.abspath(path) for path in paths if os.path.isfile(path) and os.access(path, os.X_OK)), None
+    )
+
+
+def _zig() -> list[str]:
+    paths = [os.path.join(folder, "ziglang", "zig") for folder in sys.path if folder]
+    return next(([path, "cc"] for path in paths if _path_of(path)), [])

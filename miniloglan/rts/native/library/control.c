@@ -1,0 +1,107 @@
+/* The start and the end of a run. The program has a thread of its own, for the sake of a large stack. */
+
+/* Only recursive calls test the stack. This is for all the others, and for the library. It is rarely touched. */
+enum { SLACK = 64 << 20 };
+
+int trouble;
+wide stack_margin = SLACK, stack_limit, steps_left = -1;
+Trail *first_trail;
+Frame *running_frame;
+
+static void set_reserve(wide bytes) {
+  reserve = bytes;
+  stack_margin = SLACK - bytes;
+  stack_limit = options.stack + bytes;
+}
+
+void open_reserve(void) {
+  trouble = reserve ? FAULT_HEAP : 0;
+  set_reserve(RESERVE);
+}
+
+void close_reserve(void) { set_reserve(0); }
+
+void run_frames(Frame *frame) {
+  while (frame) frame = (running_frame = frame)->run(frame);
+}
+
+void end_run(void) {
+  flush_output();
+  fflush(0);
+  _exit(0);
+}
+
+static void *run_program(void *unused) {
+  (void)unused;
+  stack_start = __builtin_frame_address(0);
+  program.start();
+  end_run();
+}
+
+STOPS static void refuse(const char *name) {
+  fprintf(stderr, "usage: %s [--stack SIZE] [--heap SIZE] [--clock N] [--allow-exec]\n"
+                  "A SIZE is bytes, with an optional K, M or G.\n", name);
+  exit(2);
+}
+
+/* Gives -1 for a text that is no size. */
+static wide size_from(const char *text) {
+  char *end;
+  if (!text || !*text || !strchr(DIGITS, *text)) return -1;
+  wide number = strtoll(text, &end, 10);
+  const char *units = "KkMmGg", *unit = *end ? strchr(units, *end) : 0;
+  int shift = unit ? 10 * ((unit - units) / 2 + 1) : 0;
+  return end[unit != 0] || number >> (62 - shift) ? -1 : number << shift;
+}
+
+static void read_options(char **words) {
+  for (char **word = words + 1; *word; word++) {
+    wide *option = !strcmp(*word, "--stack") ? &options.stack : !strcmp(*word, "--heap") ? &options.heap
+      : !strcmp(*word, "--clock") ? &options.clock : !strcmp(*word, "--max-steps") ? &steps_left : 0;
+    if (!strcmp(*word, "--allow-exec")) options.allow_exec = 1;
+    else if (!option || (*option = size_from(*++word)) < 0) refuse(*words);
+  }
+}
+
+/* Where the system will not give that much memory, a smaller stack is the limit. */
+static void start_thread(void) {
+  for (offset size = options.stack + (64 << 10);; size /= 2) {
+    offset whole = (SLACK + size) & -(offset)(16 << 10);
+    void *memory = mmap(0, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    if (memory == MAP_FAILED && size) continue;
+    first_trail = memory;
+    if (memory == MAP_FAILED || pthread_attr_init(&attributes) || pthread_attr_setstack(&attributes, memory, whole) ||
+        pthread_create(&thread, &attributes, run_program, 0))
+      run_out_of_memory();
+    return;
+  }
+}
+
+static void give_up_flushing(int number) { (void)number, _exit(128 + SIGINT); }
+
+/* The collector reads the real stack. */
+const char *__asan_default_options(void) { return "detect_stack_use_after_return=0:allocator_may_return_null=1"; }
+
+int main(int count, char **words) {
+  sigset_t endings;
+  int ending;
+  if (count) read_options(words);
+  set_reserve(0);
+  seed_random();
+  shows_lines = isatty(1);
+  signal(SIGPIPE, SIG_IGN);
+  sigemptyset(&endings);
+  sigaddset(&endings, SIGTERM);
+  if (signal(SIGINT, SIG_IGN) != SIG_IGN) sigaddset(&endings, SIGINT), signal(SIGINT, SIG_DFL);
+  pthread_sigmask(SIG_BLOCK, &endings, 0);
+  start_thread();
+  while (sigwait(&endings, &ending)) continue;
+  signal(SIGALRM, give_up_flushing);
+  alarm(1);
+  pthread_mutex_lock(&output_lock);
+  send_output();
+  fflush(0);
+  _exit(128 + ending);
+}

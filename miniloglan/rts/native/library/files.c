@@ -1,0 +1,110 @@
+/* Loglan'82's files. Numbers take four bytes, the lowest first, and so does each element of a record. */
+
+static FILE *stream_of(reference object, int kind, enum FileState state) {
+  File *file = (File *)object;
+  boolean allowed = file->kind == kind && file->state != OPENED && (file->state == state || kind == KIND_DIRECT);
+  trouble = allowed ? 0 : FAULT_FILE_STATE;
+  if (allowed && kind == KIND_DIRECT) fseek(file->stream, 0, SEEK_CUR); /* C wants this between reads and writes */
+  return allowed ? file->stream : 0;
+}
+
+reference open_file(int kind, reference name) {
+  File *file = (File *)allocate(sizeof *file, 1);
+  *file = (File){{{TYPE_FILE}, NONE}, open_files, &open_files, 0, name->id ? text_of(name) : 0, kind, OPENED};
+  if (open_files) open_files->previous = &file->next;
+  open_files = file;
+  trouble = 0;
+  return &file->record.head;
+}
+
+static void close_file(File *file) {
+  if (file->stream) fclose(file->stream);
+  free(file->name);
+  *file->previous = file->next;
+  if (file->next) file->next->previous = file->previous;
+}
+
+static void start_file(File *file, enum FileState state) {
+  if (file->name) {
+    struct stat found;
+    if (file->stream) fclose(file->stream);
+    const char *mode = file->kind == KIND_DIRECT ? (state == WRITING ? "w+" : "r+") : state == WRITING ? "w" : "r";
+    file->stream = !stat(file->name, &found) && S_ISDIR(found.st_mode) ? 0 : fopen(file->name, mode);
+  } else if (file->stream && state == READING) {
+    rewind(file->stream);
+  } else {
+    if (file->stream) fclose(file->stream);
+    file->stream = tmpfile();
+  }
+  file->state = file->stream ? state : OPENED;
+  trouble = file->stream ? 0 : FAULT_CANNOT_OPEN;
+}
+
+void reset_file(reference file) { start_file((File *)file, READING); }
+void rewrite_file(reference file) { start_file((File *)file, WRITING); }
+
+void unlink_file(reference file) {
+  if (((File *)file)->name) unlink(((File *)file)->name);
+  destroy(file);
+  trouble = 0;
+}
+
+void seek_file(reference file, wide distance, wide base) {
+  static const int bases[] = {SEEK_SET, SEEK_CUR, SEEK_END};
+  FILE *stream = stream_of(file, KIND_DIRECT, READING);
+  if (stream && (base < 0 || base > 2 || fseek(stream, distance, bases[base]))) trouble = FAULT_INPUT_OUTPUT;
+}
+
+wide file_position(reference file) {
+  FILE *stream = stream_of(file, KIND_DIRECT, READING);
+  return stream ? (int)ftell(stream) : 0;
+}
+
+typedef union { unsigned bits; int whole; float fraction; } Word;
+
+static void put_word(FILE *stream, Word word, int bytes) {
+  for (int at = 0; stream && at < bytes; at++)
+    if (putc(word.bits >> 8 * at & 255, stream) == EOF) trouble = FAULT_INPUT_OUTPUT;
+}
+
+/* Gives the number of bytes that there were. The word keeps its others. */
+static int get_word(FILE *stream, Word *word, int bytes) {
+  int at = 0;
+  for (int byte; at < bytes && (byte = getc(stream)) != EOF; at++)
+    word->bits = (word->bits & ~(255u << 8 * at)) | (unsigned)byte << 8 * at;
+  return at;
+}
+
+static Word get_value(reference file, int kind) {
+  FILE *stream = stream_of(file, kind, READING);
+  Word word = {0};
+  int bytes = kind == KIND_CHAR ? 1 : 4;
+  if (stream && get_word(stream, &word, bytes) < bytes) trouble = FAULT_INPUT_OUTPUT;
+  return word;
+}
+
+void put_integer(reference file, wide number, int kind) {
+  put_word(stream_of(file, kind, WRITING), (Word){.whole = number}, kind == KIND_CHAR ? 1 : 4);
+}
+
+void put_real(reference file, double number) { put_word(stream_of(file, KIND_REAL, WRITING), (Word){.fraction = number}, 4); }
+wide get_integer(reference file, int kind) { return get_value(file, kind).whole; }
+double get_real(reference file) { return get_value(file, KIND_REAL).fraction; }
+
+static wide move_record(reference file, reference array, wide count, enum FileState direction) {
+  FILE *stream = stream_of(file, KIND_DIRECT, direction);
+  boolean *flags = ARRAY(array)->type == DIMENSION + TYPE_BOOLEAN ? items_of(array) : 0;
+  Word *words = items_of(array);
+  wide moved = 0;
+  for (offset at = 0; stream && at < ARRAY(array)->length && moved < count && moved == 4 * (wide)at; at++) {
+    Word word = flags ? (Word){flags[at]} : words[at];
+    int bytes = count - moved < 4 ? count - moved : 4;
+    if (direction == WRITING) put_word(stream, word, bytes);
+    moved += direction == WRITING ? bytes : get_word(stream, &word, bytes);
+    if (flags) flags[at] = word.bits; else words[at] = word;
+  }
+  return moved;
+}
+
+wide put_record(reference file, reference array, wide count) { return move_record(file, array, count, WRITING); }
+wide get_record(reference file, reference array, wide count) { return move_record(file, array, count, READING); }

@@ -1,0 +1,123 @@
+/* Static chains, and what can be done to any object or array. */
+
+union Nothing nothing = {{{0, 1, 0}, NONE}};
+
+/* The static predecessor of a record, as its layer sees it. `pending` stands for the report's recursion. */
+reference dlsp(reference record, int layer) {
+  static struct Walk { int layer, count; } *pending;
+  static offset room;
+  offset depth = 0;
+  for (int count = 1; record->id;) {
+    const Shape *shape = &program.shapes[record->id];
+    int further = shape->distances[program.shapes[layer].depth] - 1;
+    record = LINK(record);
+    layer = program.shapes[layer].enclosing;
+    count--;
+    if (further) {
+      if (depth == room && !(pending = realloc(pending, (room += room + 64) * sizeof *pending))) run_out_of_memory();
+      if (count) pending[depth++] = (struct Walk){layer, count};
+      layer = shape->enclosing;
+      count = further;
+    } else if (!count) {
+      if (!depth--) break;
+      layer = pending[depth].layer;
+      count = pending[depth].count;
+    }
+  }
+  return record;
+}
+
+boolean is_cut(reference record) {
+  while (record->id && record != program.main) record = LINK(record);
+  return record != program.main;
+}
+
+boolean is_around(reference outer, reference record) {
+  while (record->id && record != outer) record = LINK(record);
+  return record->id;
+}
+
+static boolean is_array(reference object) { return object->id == VALUE_ARRAY || object->id == REFERENCE_ARRAY; }
+static boolean is_coroutine(reference object) { return program.shapes[object->id].is_coroutine; }
+
+boolean conforms(reference object, int wanted) {
+  if (!object->id || !wanted) return 1;
+  if (wanted >= DIMENSION) {
+    int found = is_array(object) ? ARRAY(object)->type : 0;
+    return wanted % DIMENSION ? found == wanted : found >= wanted + TYPE_FILE;
+  }
+  if (wanted >= FIRST_MODULE) return wanted <= object->id && object->id <= program.shapes[wanted].last_extension;
+  return wanted == TYPE_FILE ? object->id == TYPE_FILE : is_coroutine(object);
+}
+
+/* A coroutine takes the calls in which it is suspended with it. */
+void destroy(reference victim) {
+  if (victim->id == TYPE_FILE) close_file((File *)victim);
+  if (is_array(victim)) ARRAY(victim)->length = 0;
+  if (is_coroutine(victim) && ((struct Coroutine *)victim)->top->id)
+    for (Frame *frame = (Frame *)((struct Coroutine *)victim)->top; frame; frame = frame->caller)
+      frame->own->id = frame->own->active = 0;
+  victim->id = 0;
+}
+
+boolean is_copyable(reference original) {
+  const struct Coroutine *coroutine = (struct Coroutine *)original;
+  if (is_coroutine(original) && coroutine->state != TERMINATED) return ((Frame *)coroutine->top)->own == original;
+  return original->id != TYPE_FILE;
+}
+
+static offset array_size(int type, offset length) {
+  int element = type - DIMENSION;
+  offset each = element == TYPE_BOOLEAN ? 1 : element && element < TYPE_FILE ? program.bits / 8 : sizeof(reference);
+  return (sizeof(Array) + length * each + 7) / 8 * 8;
+}
+
+static reference clone_of(reference original, boolean past_limit) {
+  offset size = is_array(original) ? array_size(ARRAY(original)->type, ARRAY(original)->length)
+                                   : (offset)program.shapes[original->id].size;
+  reference twin = allocate(size, past_limit);
+  trouble = twin ? 0 : FAULT_HEAP;
+  return twin ? memcpy(twin, original, size) : NONE;
+}
+
+reference duplicate(reference original) {
+  trouble = 0;
+  reference twin = original->id ? clone_of(original, 0) : NONE;
+  struct Coroutine *coroutine = (struct Coroutine *)twin;
+  if (is_coroutine(twin) && coroutine->top->id) {
+    coroutine->top = clone_of(coroutine->top, 1);
+    ((Frame *)coroutine->top)->own = twin;
+    if (coroutine->saved_owner == original) coroutine->saved_owner = twin;
+  }
+  return twin;
+}
+
+reference make_array(int type, wide lower, wide upper) {
+  offset length = (offset)upper - (offset)lower + 1, size = array_size(type, length);
+  reference made = length && length < (offset)1 << 56 ? allocate(size, 0) : 0;
+  trouble = made ? 0 : FAULT_HEAP;
+  if (!made) return NONE;
+  boolean holds_references = type == DIMENSION || type >= DIMENSION + TYPE_FILE;
+  *ARRAY(made) = (Array){{holds_references ? REFERENCE_ARRAY : VALUE_ARRAY}, type, lower, length};
+  if (holds_references)
+    for (offset at = 0; at < length; at++) ((reference *)items_of(made))[at] = NONE;
+  else if (size <= LARGEST_SMALL)
+    memset(items_of(made), 0, size - sizeof(Array));
+  return made;
+}
+
+reference unpack(wide string) {
+  const String *text = &program.strings[string];
+  trouble = 0;
+  reference made = text->length ? make_array(DIMENSION + TYPE_CHAR, 1, text->length) : NONE;
+  for (offset at = 0; at < ARRAY(made)->length; at++) ((int *)items_of(made))[at] = (unsigned char)text->bytes[at];
+  return made;
+}
+
+/* The caller frees it. */
+static char *text_of(reference array) {
+  char *text = calloc(ARRAY(array)->length + 1, 1);
+  if (!text) run_out_of_memory();
+  for (offset at = 0; at < ARRAY(array)->length; at++) text[at] = ((int *)items_of(array))[at];
+  return text;
+}

@@ -1,0 +1,35 @@
+/* The arithmetic and the arrays of a program. It has defined `integer`, `natural`, `real` and LEAST. */
+
+typedef struct { Array array; integer items[]; } integer_array;
+typedef struct { Array array; real items[]; } real_array;
+typedef struct { Array array; boolean items[]; } boolean_array;
+typedef struct { Array array; reference items[]; } reference_array;
+
+/* A result that a routine does not return itself. */
+typedef union { integer integer; real real; boolean boolean; reference reference; } Passed;
+
+#define ADD(a, b) ((integer)((natural)(a) + (natural)(b)))
+#define SUB(a, b) ((integer)((natural)(a) - (natural)(b)))
+#define MUL(a, b) ((integer)((natural)(a) * (natural)(b)))
+#define WITHIN(a, low, high) ((natural)(a) - (natural)(low) <= (natural)(high) - (natural)(low))
+#define OFFSET(array, index) ((offset)(wide)(index) - (offset)ARRAY(array)->lower)
+#define UPPER(array) upper_bound(ARRAY(array))
+
+static inline integer upper_bound(const Array *array) { return array->lower + (wide)(array->length - 1); }
+static inline boolean same(reference a, reference b) { return a == b || !(a->id | b->id); }
+static inline integer absolute(integer a) { return a < 0 ? SUB(0, a) : a; }
+
+/* The processor traps on LEAST / -1. */
+static inline integer quotient(integer a, integer b) { return b == -1 ? SUB(0, a) : a / b; }
+static inline integer residue(integer a, integer b) { return b == -1 ? 0 : a % b; }
+
+static inline integer cut(double a) { return a >= LEAST && a < -(double)LEAST ? (integer)a : LEAST; }
+
+static inline integer floor_of(double a) {
+  integer whole = cut(a);
+  return whole - (whole > a && whole != LEAST);
+}
+
+static inline integer shift(integer a, integer count) {
+  return count <= -32 || count >= 32 ? 0 : count < 0 ? (natural)a >> -count : (natural)a << count;
+}

@@ -1,0 +1,63 @@
+/* The report of a run-time error. `RunError.render` writes the same text for the machine. */
+
+/* The sites of the active calls, the innermost first: the trail, and then the frames. */
+typedef struct { int first; Trail *trail; Frame *frame; } Chain;
+
+static const Site *next_site(Chain *chain) {
+  int site = chain->first;
+  chain->first = HIDDEN;
+  while (site == HIDDEN && chain->trail > first_trail) site = (--chain->trail)->site;
+  while (site == HIDDEN && chain->frame && (chain->frame = chain->frame->caller)) site = chain->frame->site;
+  return site == HIDDEN ? 0 : &program.sites[site];
+}
+
+static void report_place(const Site *site, const char *colour, const char *plain) {
+  int margin = snprintf(0, 0, "%d", site->line);
+  fprintf(stderr, "%*s--> %s:%d:%d\n", margin, "", program.texts[site->path], site->line, site->column);
+  if (!site->width) return;
+  fprintf(stderr, "%*s |\n%d | %s\n", margin, "", site->line, program.texts[site->excerpt]);
+  fprintf(stderr, "%*s | %*s%s", margin, "", site->indent, "", colour);
+  for (int at = 0; at < site->width; at++) fputc('^', stderr);
+  fprintf(stderr, "%s\n", plain);
+}
+
+static void report_chain(Chain chain) {
+  wide hidden = -INNERMOST_SHOWN - OUTERMOST_SHOWN, at = 0;
+  for (Chain counted = chain; next_site(&counted);) hidden++;
+  for (const Site *site; (site = next_site(&chain)); at++) {
+    if (hidden < 2 || at < INNERMOST_SHOWN || at >= INNERMOST_SHOWN + hidden)
+      fprintf(stderr, "  in %s at %s:%d:%d\n", program.texts[site->module], program.texts[site->path], site->line, site->column);
+    else if (at == INNERMOST_SHOWN)
+      fprintf(stderr, "  ... %lld more activations\n", (long long)hidden);
+  }
+}
+
+STOPS static void report(Chain chain, int fault, const wide *values) {
+  const char *unwanted = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  boolean paints = isatty(2) && !(unwanted && *unwanted) && !(terminal && !strcmp(terminal, "dumb"));
+  const char *colour = paints ? "\033[1;31m" : "", *plain = paints ? "\033[0m" : "";
+  flush_output();
+  fprintf(stderr, "%srun-time error%s: ", colour, plain);
+  for (const char *at = program.messages[fault]; *at; at++) {
+    if (*at == '{') fprintf(stderr, "%lld", (long long)*values++);
+    else if (*at != '}') fputc(*at, stderr);
+  }
+  fputc('\n', stderr);
+  Chain from_start = chain;
+  const Site *place = next_site(&from_start);
+  if (place) report_place(place, colour, plain);
+  report_chain(chain);
+  fflush(0);
+  _exit(1);
+}
+
+void fail(Trail *trail, int site, int fault, wide first, wide second) {
+  report((Chain){site, trail, running_frame}, fault, (wide[]){first, second});
+}
+
+void fail_index(Trail *trail, int site, reference array, wide index) {
+  wide values[] = {index, ARRAY(array)->lower, (offset)ARRAY(array)->lower + ARRAY(array)->length - 1};
+  report((Chain){site, trail, running_frame}, array->id ? FAULT_INDEX : FAULT_NO_ARRAY, values);
+}
+
+static void run_out_of_memory(void) { report((Chain){HIDDEN, first_trail, running_frame}, FAULT_HEAP, 0); }

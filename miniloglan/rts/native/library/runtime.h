@@ -1,0 +1,145 @@
+/* What a compiled program and the run-time library share. It includes nothing, so that a program compiles fast. */
+
+typedef __INT64_TYPE__ wide;
+typedef __UINT64_TYPE__ offset;
+typedef _Bool boolean;
+typedef void *address;
+
+/* Every reference points at a head. ID 0 is a dead object, and `none` is one that has always been dead.
+   A record that is not on the heap is born marked, so the collector leaves it alone. */
+typedef struct { int id; boolean marked, active; } Head, *reference;
+typedef struct { Head head; reference link; } Record;
+typedef struct { Head head; int type; wide lower; offset length; } Array;
+typedef struct { wide routine; reference link; } closure;
+
+extern union Nothing { Record record; Array array; } nothing;
+#define NONE (&nothing.record.head)
+#define LINK(record) (((Record *)(record))->link)
+#define ARRAY(array) ((Array *)(array))
+
+/* The C stack holds RA and DLD. Each call notes its site on the trail, for the report of an error. The trail
+   grows up from the far end of the stack's memory, so the stack is full when the two come near. */
+typedef struct { int site; } Trail;
+
+/* A routine that may be left by `attach` cannot stay on the C stack. Its activation is a frame on the heap,
+   and `run` goes on with it from `point`, up to the next frame that is to run. */
+typedef struct Frame {
+  Record record;
+  struct Frame *caller;
+  reference own;
+  struct Frame *(*run)(struct Frame *);
+  int point, site;
+  wide depth;
+} Frame;
+
+/* A module, or the frame of a routine. `references` has their offsets, and ends with 0. */
+typedef struct {
+  int size;
+  const int *references;
+  int last_extension, enclosing, depth;
+  const int *distances;
+  boolean is_coroutine;
+} Shape;
+
+/* `module`, `path` and `excerpt` are indices of texts. */
+typedef struct { int module, path, excerpt, line, column, indent, width; } Site;
+typedef struct { int length; const char *bytes; } String;
+
+extern const struct Program {
+  int bits;
+  reference main;
+  void (*start)(void);
+  const Shape *shapes;
+  const Site *sites;
+  const char *const *texts, *const *messages;
+  const String *strings;
+} program;
+
+#define STOPS __attribute__((noreturn, cold))
+#define READS __attribute__((pure))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* control.c */
+extern int trouble;
+extern wide stack_margin, stack_limit, steps_left;
+extern Trail *first_trail;
+extern Frame *running_frame;
+enum { stackless = 0 }; /* a routine with a frame hides this */
+#define STACK_IS_FULL \
+  (stackless ? running_frame->depth > stack_limit : (char *)trail + stack_margin > (char *)__builtin_frame_address(0))
+#define STEP(site) if (RARELY(!steps_left--)) fail(trail, site, FAULT_STEPS, 0, 0)
+void open_reserve(void), close_reserve(void), run_frames(Frame *);
+STOPS void end_run(void);
+
+/* report.c */
+STOPS void fail(Trail *, int site, int fault, wide, wide);
+STOPS void fail_index(Trail *, int site, reference array, wide index);
+
+/* heap.c */
+#ifdef LOGLAN_COLLECT_ALWAYS
+enum { LARGEST_SMALL = 0 };
+#else
+enum { LARGEST_SMALL = 1024 };
+#endif
+extern reference free_lists[];
+reference allocate_slowly(offset size, boolean past_limit);
+wide memory_left(void);
+
+static inline reference allocate(offset size, boolean past_limit) {
+  reference taken = size <= LARGEST_SMALL ? free_lists[size / 8] : 0;
+  if (RARELY(!taken)) return allocate_slowly(size, past_limit);
+  free_lists[size / 8] = LINK(taken);
+  return taken;
+}
+
+static inline void *open_frame(int id, offset size, Frame *caller, reference link, Frame *(*run)(Frame *)) {
+  Frame *frame = __builtin_memset(allocate(size, 1), 0, size);
+  *frame = (Frame){{{id}, link}, caller, NONE, run, 0, 0, (caller ? caller->depth : 0) + size};
+  return frame;
+}
+
+/* Nothing refers to a frame that has finished, so it need not wait for the collector. */
+static inline Frame *close_frame(Frame *frame, offset size) {
+  frame->record.head.id = 0;
+  if (size <= LARGEST_SMALL) {
+    frame->record.link = free_lists[size / 8];
+    free_lists[size / 8] = &frame->record.head;
+  }
+  return frame->caller;
+}
+
+/* After its first `return`, a coroutine's frame is the start of a chain of its own. */
+static inline Frame *leave_caller(Frame *frame) {
+  Frame *caller = frame->caller;
+  frame->caller = 0;
+  frame->depth = 0;
+  return caller;
+}
+
+/* objects.c */
+reference dlsp(reference record, int layer);
+READS boolean is_cut(reference), is_around(reference outer, reference), conforms(reference, int type);
+READS boolean is_copyable(reference);
+void destroy(reference);
+reference duplicate(reference), make_array(int type, wide lower, wide upper), unpack(wide string);
+
+/* text.c and files.c. A file that is none stands for standard input or output. */
+void write_integer(reference, wide, wide width), write_real(reference, double, wide width, wide digits);
+void write_char(reference, wide), write_string(reference, wide string, wide width), print_real(double);
+wide scan_integer(void), read_integer(reference), read_char(reference);
+double scan_real(void), read_real(reference);
+void skip_line(reference);
+boolean at_end(reference), at_line_end(reference);
+reference open_file(int kind, reference name);
+void reset_file(reference), rewrite_file(reference), unlink_file(reference), seek_file(reference, wide, wide);
+void put_integer(reference, wide, int kind), put_real(reference, double);
+wide file_position(reference), get_integer(reference, int kind);
+double get_real(reference);
+wide put_record(reference, reference, wide count), get_record(reference, reference, wide count);
+
+/* system.c. The compiler must not work these functions out itself: it may round otherwise than the machine. */
+wide clock_time(void), run_command(reference);
+void seed_random(void);
+double next_random(void);
+__attribute__((const)) double real_sin(double), real_cos(double), real_tan(double), real_atan(double);
+__attribute__((const)) double real_exp(double), real_ln(double);

@@ -1,0 +1,222 @@
+/* Reading and writing text. Standard input and output have buffers of their own, so that a prompt goes out just
+   when the program has to wait for input. */
+
+static struct { char bytes[1 << 16]; offset at, end; } input, output;
+static pthread_mutex_t output_lock = PTHREAD_MUTEX_INITIALIZER;
+static boolean shows_lines;
+
+static void send_output(void) {
+  for (offset sent = 0, end = output.at; sent < end;) {
+    ssize_t count = write(1, output.bytes + sent, end - sent);
+    if (count >= 0) sent += count;
+    else if (errno == EAGAIN) usleep(1000);
+    else if (errno != EINTR) {
+      int cause = errno;
+      if (cause != EPIPE) fprintf(stderr, "error: %s\n", strerror(cause));
+      fflush(0);
+      _exit(cause == EPIPE ? 128 + SIGPIPE : 2);
+    }
+  }
+  output.at = 0;
+}
+
+static void flush_output(void) {
+  pthread_mutex_lock(&output_lock);
+  send_output();
+  pthread_mutex_unlock(&output_lock);
+}
+
+static void write_bytes(reference file, const char *bytes, offset count) {
+  if (file->id) {
+    FILE *stream = stream_of(file, KIND_TEXT, WRITING);
+    if (stream && fwrite(bytes, 1, count, stream) < count) trouble = FAULT_INPUT_OUTPUT;
+    return;
+  }
+  for (offset at = 0; at < count; at++) {
+    if (output.at == sizeof output.bytes) flush_output();
+    output.bytes[output.at] = bytes[at];
+    __atomic_store_n(&output.at, output.at + 1, __ATOMIC_RELEASE); /* Ctrl-C flushes from another thread */
+  }
+  if (shows_lines && memchr(bytes, '\n', count)) flush_output();
+}
+
+static void write_padded(reference file, const char *text, wide length, wide width) {
+  static const char blanks[] = "                                ";
+  if (width < 0) write_bytes(file, text, length);
+  for (wide left = llabs(width) - length; left > 0; left -= 32) write_bytes(file, blanks, left < 32 ? left : 32);
+  if (width >= 0) write_bytes(file, text, length);
+}
+
+void write_integer(reference file, wide number, wide width) {
+  char text[24], *end = text + sizeof text, *start = end;
+  offset rest = number < 0 ? -(offset)number : (offset)number;
+  do *--start = '0' + rest % 10; while (rest /= 10);
+  if (number < 0) *--start = '-';
+  write_padded(file, start, end - start, width);
+}
+
+void write_real(reference file, double number, wide width, wide digits) {
+  char text[MOST_DIGITS + 64] = "-nan";
+  if (!isnan(number)) snprintf(text, sizeof text, "%.*f", digits < MOST_DIGITS ? (int)digits : MOST_DIGITS, number);
+  write_padded(file, text, strlen(text), width);
+}
+
+void write_char(reference file, wide code) { write_bytes(file, &(char){code}, 1); }
+
+void write_string(reference file, wide string, wide width) {
+  const String *text = &program.strings[string];
+  write_bytes(file, text->bytes, width >= 0 && width < text->length ? width : text->length);
+}
+
+/* The fewest digits that read back as the number, in the form d.ddde+xx. */
+static void shortest_digits(char text[32], double number) {
+  for (int digits = isnormal(number) ? 14 : 0;; digits++) {
+    snprintf(text, 32, "%.*e", digits, number);
+    if (strtod(text, 0) == number) break;
+    /* Above a power of two, reals lie twice as far apart as below it: the next text up may do. */
+    if (digits == 15 && text[digits + 1]++ < '9' && strtod(text, 0) == number) break;
+  }
+}
+
+/* As Python's `repr` writes it. */
+void print_real(double number) {
+  char text[32], digits[32] = "", shown[64];
+  const char *sign = signbit(number) ? "-" : "";
+  if (!isfinite(number)) {
+    write_bytes(NONE, shown, sprintf(shown, "%s", isnan(number) ? "nan" : *sign ? "-inf" : "inf"));
+    return;
+  }
+  shortest_digits(text, fabs(number));
+  int count = 0, exponent = atoi(strchr(text, 'e') + 1), length;
+  for (char *at = text; *at != 'e'; at++)
+    if (*at != '.') digits[count++] = *at;
+  while (count > 1 && digits[count - 1] == '0') digits[--count] = 0;
+  if (exponent < -4 || exponent >= 16)
+    length = sprintf(shown, "%s%c%s%se%+03d", sign, *digits, count > 1 ? "." : "", digits + 1, exponent);
+  else if (exponent < 0)
+    length = sprintf(shown, "%s0.%.*s%s", sign, -exponent - 1, "000", digits);
+  else if (count <= exponent + 1)
+    length = sprintf(shown, "%s%s%.*s.0", sign, digits, exponent + 1 - count, "000000000000000");
+  else
+    length = sprintf(shown, "%s%.*s.%s", sign, exponent + 1, digits, digits + exponent + 1);
+  write_bytes(NONE, shown, length);
+}
+
+/* Where text is read from: a file's stream, or 0 for standard input. */
+static FILE *source;
+
+static boolean choose_source(reference file) {
+  trouble = 0;
+  source = file->id ? stream_of(file, KIND_TEXT, READING) : 0;
+  return !trouble;
+}
+
+static int peek(void) {
+  if (source) return ungetc(getc(source), source);
+  while (input.at == input.end) {
+    flush_output();
+    ssize_t count = read(0, input.bytes, sizeof input.bytes);
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) usleep(1000);
+    else if (count <= 0) return EOF;
+    else input.at = 0, input.end = count;
+  }
+  return (unsigned char)input.bytes[input.at];
+}
+
+static int take(void) {
+  int byte = source ? getc(source) : peek();
+  input.at += !source && byte != EOF;
+  return byte;
+}
+
+static boolean comes(const char *wanted) {
+  int byte = peek();
+  return byte > 0 && strchr(wanted, byte);
+}
+
+static const char BLANKS[] = " \t\n\v\f\r", DIGITS[] = "0123456789";
+
+/* The text of the number that is being read. */
+static struct { char *bytes; offset length, room; } numeral;
+
+static void keep(char byte) {
+  if (numeral.length + 2 > numeral.room && !(numeral.bytes = realloc(numeral.bytes, numeral.room += numeral.room + 64)))
+    run_out_of_memory();
+  numeral.bytes[numeral.length++] = byte;
+  numeral.bytes[numeral.length] = 0;
+}
+
+static boolean keep_one(const char *wanted) { return comes(wanted) && (keep(take()), 1); }
+
+static boolean keep_digits(void) {
+  boolean any = 0;
+  while (keep_one(DIGITS)) any = 1;
+  return any;
+}
+
+/* Skips blanks, and keeps a sign and digits; for a real also a fraction. Tells whether there was a digit. */
+static boolean keep_number(boolean is_real) {
+  while (comes(BLANKS)) take();
+  if (peek() == EOF) trouble = FAULT_END_OF_INPUT;
+  numeral.length = 0;
+  keep(' ');
+  keep_one("+-");
+  boolean any = keep_digits();
+  return (is_real && keep_one(".") && keep_digits()) || any;
+}
+
+/* Mini-LOGLAN's `read` wants a whole word to be the number. */
+static boolean word_ends(void) { return peek() == EOF || comes(BLANKS); }
+
+wide scan_integer(void) {
+  choose_source(NONE);
+  boolean formed = keep_number(0) && word_ends();
+  errno = 0;
+  wide number = strtoll(numeral.bytes, 0, 10);
+  if (!trouble && (!formed || errno)) trouble = FAULT_BAD_INTEGER;
+  return number;
+}
+
+double scan_real(void) {
+  choose_source(NONE);
+  boolean formed = keep_number(1) && (!keep_one("eE") || (keep_one("+-"), keep_digits())) && word_ends();
+  double number = strtod(numeral.bytes, 0);
+  if (!trouble && !(formed && isfinite(number))) trouble = FAULT_BAD_REAL;
+  return number;
+}
+
+wide read_integer(reference file) {
+  if (!choose_source(file)) return 0;
+  int last = 0;
+  while (last != EOF && !comes(DIGITS)) last = take();
+  if (last == EOF) trouble = FAULT_END_OF_INPUT;
+  unsigned number = 0;
+  while (!trouble && comes(DIGITS)) number = 10 * number + (take() - '0');
+  return (int)(last == '-' ? -number : number);
+}
+
+double read_real(reference file) {
+  if (!choose_source(file)) return 0;
+  if (!keep_number(1) && !trouble) trouble = FAULT_BAD_REAL;
+  if (!trouble && keep_one("eE")) keep_one("+-"), keep_digits();
+  return strtod(numeral.bytes, 0);
+}
+
+wide read_char(reference file) {
+  int byte = choose_source(file) ? take() : 0;
+  if (byte == EOF && source) trouble = FAULT_INPUT_OUTPUT;
+  return byte;
+}
+
+void skip_line(reference file) {
+  if (!choose_source(file)) return;
+  for (int byte = 0; byte != '\n' && byte != EOF;) byte = take();
+}
+
+boolean at_end(reference file) {
+  trouble = 0;
+  source = file->id ? stream_of(file, ((File *)file)->kind, READING) : 0;
+  return !trouble && peek() == EOF;
+}
+
+boolean at_line_end(reference file) { return choose_source(file) && peek() == '\n'; }

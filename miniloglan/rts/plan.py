@@ -1,0 +1,252 @@
+"""What is decided for a whole program before it is lowered: where each record and variable lives, and which
+checks can be left out because they cannot fail.
+"""
+
+from functools import cached_property
+
+from attrs import frozen
+
+from miniloglan.program import Program
+from miniloglan.rts import graph, layout
+from miniloglan.rts.code import Shape
+from miniloglan.rts.layout import Cell, Layout
+from miniloglan.rts.survey import Callee, Survey
+from miniloglan.semantics import types
+from miniloglan.semantics.modules import Module, Signal, Variable
+from miniloglan.semantics.standard import SIGNALS
+from miniloglan.syntax import tree
+
+# The texts of a family of prefixed modules are joined for each of them while that multiplies the code by
+# no more than this, or stays under so many nodes; and while no chain is longer than this.
+_GROWTH, _SMALL_FAMILY, _LONGEST_JOINED = 4, 5000, 40
+
+
+@frozen
+class Mode:
+    """An `observed` program keeps every variable in its record, and loads its whole display."""
+
+    observed: bool = False
+    counts_steps: bool = False
+    quasi_static: bool = False
+
+
+class Plan:
+    def __init__(self, program: Program, mode: Mode) -> None:
+        self.program = program
+        self.mode = mode
+        self.analysis = program.analysis
+        self.main = self.analysis.main
+        self.survey = Survey(self.analysis)
+        self.modules = self.survey.modules
+        self.handlers = [module for module in self.modules if module.kind == "handler"]
+        self.numbers = self._number()
+        self.apart = self._texts_apart()
+        self.cells: dict[Variable, Cell] = {}
+        self.layouts: dict[Module, Layout] = {}
+        self._lay_out()
+        self._hops: dict[Module, int | None] = {}
+
+    def _number(self) -> dict[Module, int]:
+        """Each module just before those that it prefixes, so that `in` tests a range."""
+        extended: dict[Module | None, list[Module]] = {}
+        for module in reversed(self.modules):
+            extended.setdefault(module.prefix, []).append(module)
+        numbers: dict[Module, int] = {}
+        pending = extended[None]
+        while pending:
+            module = pending.pop()
+            numbers[module] = layout.FIRST_MODULE + len(numbers)
+            pending += extended.get(module, ())
+        return numbers
+
+    def span(self, layer: Module) -> range:
+        """The numbers of the modules that have this layer."""
+        return range(self.numbers[layer], self.numbers[layer] + len(layer.extensions))
+
+    def shape(self, module: Module) -> Shape:
+        return Shape(
+            module,
+            self.layouts[module],
+            self.span(module)[-1],
+            self.numbers[module.enclosing] if module.enclosing else 0,
+            len(module.chain) - 1,
+            self.program.complements.distances(module),
+            module.is_coroutine,
+        )
+
+    # Records
+
+    def _texts_apart(self) -> set[Module]:
+        """The texts that are called on their object, not joined: those that an `inner` in a nested block
+        runs, and all of a family that joining would make too large."""
+        apart: set[Module] = set()
+        for layer, (_, holder) in self.analysis.inners.items():
+            if holder is not layer:
+                apart.update(layer.extensions[1:])
+        sizes = self.survey.sizes
+        for root in self.modules:
+            if root.prefix or self.mode.observed or any(each.is_coroutine for each in root.extensions):
+                continue
+            instances = self.survey.instances(root)
+            joined = sum(sizes[layer] for module in instances for layer in module.chain)
+            if joined > max(_SMALL_FAMILY, _GROWTH * sum(sizes[each] for each in root.extensions)) or any(
+                len(module.chain) > _LONGEST_JOINED for module in instances
+            ):
+                apart.update(root.extensions)
+        return apart
+
+    def _lay_out(self) -> None:
+        """A variable needs no cell if only the joined texts of its own object use it."""
+        reached = set(self.survey.addressed)
+        for use in self.analysis.bindings.values():
+            if isinstance(use.declaration, Variable) and (
+                use.minmod is not use.user or use.user in self.apart
+            ):
+                reached.add(use.declaration)
+        for module in self.numbers:
+            prefix = self.layouts[module.prefix] if module.prefix else self._hidden_layers(module)
+            layer = self.layouts[module] = Layout(module.name.text, prefix)
+            for variable in module.variables:
+                if variable in reached or variable.type == types.TYPE or self.mode.observed:
+                    kind = layout.kind_of_variable(variable, self.program.dialect)
+                    self.cells[variable] = layer.add(variable.name.text, kind)
+
+    def _hidden_layers(self, root: Module) -> Layout | None:
+        if root is self.main:
+            return layout.PROGRAM if self.survey.switches or self.handlers else None
+        if any(module.is_coroutine for module in root.extensions):
+            return layout.COROUTINE
+        return layout.OWNER if any(module.node.handlers for module in root.extensions) else None
+
+    def hops(self, layer: Module) -> int | None:
+        """How many static links DLSP follows from a record seen as this layer, if that is always the same."""
+        if layer not in self._hops:
+            self._hops[layer] = None  # recursive prefixing comes back here
+            counts = {self._hops_from(module, layer) for module in self.survey.instances(layer)}
+            self._hops[layer] = counts.pop() if len(counts) == 1 else None
+        return self._hops[layer]
+
+    def _hops_from(self, module: Module, layer: Module) -> int | None:
+        distance = self.program.complements.distances(module)[len(layer.chain) - 1]
+        further = [self.hops(outer) for outer in list(module.outward())[1:distance]] if distance > 1 else []
+        return None if None in further else 1 + sum(filter(None, further))
+
+    # Lifetimes
+
+    @cached_property
+    def on_heap(self) -> set[Module]:
+        """The modules whose records can be referred to after they have finished."""
+        if not self.program.dialect.has_objects:
+            return set()
+        survey = self.survey
+        classes = [module for module in self.modules if module.is_class]
+        held = [module for module in classes if module in survey.concrete]
+        held += [module for layer in survey.named_by_this for module in survey.instances(layer)]
+        if any(isinstance(variable.type, types.Header) for each in classes for variable in each.variables):
+            held += [module for routine in survey.passed for module in self._possible_links(routine)]
+        return graph.reachable(held, self._possible_links) - {self.main}
+
+    def _possible_links(self, module: Module) -> list[Module]:
+        return self.survey.instances(module.enclosing) if module.enclosing else []
+
+    def dies(self, module: Module) -> bool:
+        """Whether references to a record become none when it finishes."""
+        return module in self.on_heap and not module.is_class and not self._ends_the_program(module)
+
+    def _ends_the_program(self, module: Module) -> bool:
+        outer = module.enclosing
+        if outer is None:
+            return True
+        is_last = outer.node.body[-1:] == (module.node,)
+        return is_last and not outer.prefix and not self.handlers and self._ends_the_program(outer)
+
+    @cached_property
+    def mortal(self) -> set[Module]:
+        """The modules whose records can be dead while they are referred to."""
+        mortal = set(filter(self.dies, self.on_heap))
+        for type in self.survey.killed:
+            if isinstance(type, types.Instance):
+                mortal.update(type.module.extensions)
+            elif not isinstance(type, types.Array) and type != types.FILE:
+                mortal.update(module for module in self.modules if module.is_class)
+        return mortal
+
+    @cached_property
+    def exposed(self) -> set[Module]:
+        """The layers of the records at or above which the static chain can be cut."""
+        edges = {each: [*each.extensions, *filter(None, [each.enclosing])] for each in self.modules}
+        return graph.reaching(self.mortal, edges)
+
+    def exposed_above(self, layer: Module) -> bool:
+        return any(module.enclosing in self.exposed for module in layer.extensions)
+
+    # Calls
+
+    @cached_property
+    def _call_graph(self) -> dict[Callee | tuple[Callee], list[Callee | tuple[Callee]]]:
+        """A text leads to each of its calls, written `(callee,)`, and that to the candidates."""
+        edges: dict[Callee | tuple[Callee], list[Callee | tuple[Callee]]] = {}
+        for module, callees in self.survey.calls.items():
+            edges[module] = [
+                *filter(None, [module.prefix, self.last_will(module)]),
+                *[(each,) for each in callees],
+            ]
+            for callee in callees:
+                edges.setdefault((callee,), list(self.survey.candidates(callee)))
+        return edges
+
+    @cached_property
+    def _leaders(self) -> dict[Callee | tuple[Callee], Callee | tuple[Callee]]:
+        return graph.components(self._call_graph)
+
+    @cached_property
+    def _disturbing(self) -> set[Callee | tuple[Callee]]:
+        return graph.reaching(self.survey.disturbing, self._call_graph)
+
+    def may_recur(self, text: Module, callee: Callee) -> bool:
+        """Whether this call can lead to itself. No other needs to test the stack."""
+        return self._leaders[text] == self._leaders[(callee,)]
+
+    def may_disturb(self, callee: Callee | None) -> bool:
+        """Whether a call, or with None a signal, can cut the static chain of its caller."""
+        return self._handlers_disturb or (callee,) in self._disturbing
+
+    @cached_property
+    def _handlers_disturb(self) -> bool:
+        return not self._disturbing.isdisjoint(self.handlers)
+
+    @cached_property
+    def guarded(self) -> set[Variable]:
+        """The parameters that a formal or virtual call can give a reference of another type."""
+        return {
+            variable
+            for callee, header in self.survey.indirect
+            for candidate in self.survey.candidates(callee)
+            for variable, given in zip(candidate.parameters, header.parameters, strict=True)
+            if types.is_reference(variable.type) and not types.surely_fits(given.type, variable.type)
+        }
+
+    # Signals
+
+    def last_will(self, module: Module) -> Module | None:
+        return self.analysis.modules[module.node.last_will] if module.node.last_will else None
+
+    def handler(self, module: Module, signal: Signal) -> Module | None:
+        """The most derived layer's that names the signal, or else the most derived `others`."""
+        nodes = [node for layer in reversed(module.chain) for node in layer.node.handlers]
+        named = [node for node in nodes if signal in self.signals_of(node)]
+        chosen = named or [node for node in nodes if not node.signals]
+        return self.analysis.modules[chosen[0]] if chosen else None
+
+    def signals_of(self, handler: tree.Module) -> list[object]:
+        return [self.analysis.meaning(name) for name in handler.signals]
+
+    @cached_property
+    def handled(self) -> set[str]:
+        """The names of the system signals that some handler takes."""
+        return {
+            name
+            for name, signal in SIGNALS.items()
+            for handler in self.handlers
+            if not handler.node.signals or signal in self.signals_of(handler.node)
+        }

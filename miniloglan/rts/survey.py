@@ -1,0 +1,123 @@
+"""One reading of a checked program, for what its texts do: whom they call, and what they reach and kill."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from miniloglan.semantics import types
+from miniloglan.semantics.analysis import Analysis, last_name
+from miniloglan.semantics.binding import overrider
+from miniloglan.semantics.modules import Module, Variable
+from miniloglan.syntax import tree
+
+# What a call names: a module, perhaps a virtual one, or the shape of a formal procedure's header.
+Callee = Module | types.Header
+
+
+class Survey:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.modules = list(analysis.modules.values())
+        self.calls: dict[Module, dict[Callee, None]] = {module: {} for module in self.modules}
+        self.sizes = dict.fromkeys(self.modules, 1)
+        # The modules that can have a record of their own: all but the classes that no `new` names.
+        self.concrete = {module for module in self.modules if not module.is_class}
+        self.passed: dict[Module, None] = {}
+        self.indirect: set[tuple[Callee, types.Header]] = set()
+        self.named_by_this: set[Module] = set()
+        self.killed: set[types.Type] = set()
+        # The texts that kill, attach or detach.
+        self.disturbing: set[Module] = set()
+        self.switches = any(module.is_coroutine for module in self.modules)
+        self.addressed: set[Variable] = set()
+        self._candidates: dict[Callee, tuple[Module, ...]] = {}
+        for module in self.modules:
+            for node in own_nodes(module.node):
+                self.sizes[module] += 1
+                self._note(node, module)
+
+    def _note(self, node: tree.Node, text: Module) -> None:
+        analysis = self.analysis
+        if isinstance(header := analysis.calls.get(node), types.Header):
+            self._note_call(node, header, text)
+        match node:
+            case tree.Module():
+                self.calls[text][analysis.modules[node]] = None
+            case tree.New(name) if isinstance(made := analysis.meaning(name), Module):
+                self.calls[text][made] = None
+                self.concrete.add(made)
+            case tree.This(name) if isinstance(named := analysis.meaning(name), Module):
+                self.named_by_this.add(named)
+            case tree.Name() if node in analysis.passed:
+                if isinstance(routine := analysis.meaning(node), Module):
+                    self.passed[routine] = None
+            case tree.Command("kill", (victim,)):
+                self.killed.add(type := analysis.types[victim])
+                if not isinstance(type, types.Array) and type != types.FILE:
+                    self.disturbing.add(text)
+            case tree.Command("attach" | "detach"):
+                self.disturbing.add(text)
+                self.switches = True
+
+    def _note_call(self, node: tree.Node, header: types.Header, text: Module) -> None:
+        target, arguments = parts_of_call(node)
+        callee = self.callee(target, header)
+        self.calls[text][callee] = None
+        if is_indirect(callee):
+            self.indirect.add((callee, header))
+        for parameter, argument in zip(header.parameters, arguments, strict=True):
+            by_address = parameter.mode != "input" and not self.analysis.dialect.copies_parameters
+            variable = self.analysis.meaning(argument)
+            # An output parameter hands on the address that it holds.
+            if by_address and isinstance(variable, Variable) and variable.mode == "input":
+                self.addressed.add(variable)
+
+    def callee(self, target: tree.Expression, header: types.Header) -> Callee:
+        meant = self.analysis.meaning(target)
+        return meant if isinstance(meant, Module) else types.shape(header, self.analysis.dialect)
+
+    def candidates(self, callee: Callee) -> tuple[Module, ...]:
+        """The modules that a call may run."""
+        if callee not in self._candidates:
+            if isinstance(callee, types.Header):
+                found = self.passed_by_shape.get(callee, [])
+            elif callee.node.virtual:
+                assert callee.enclosing
+                found = [overrider(callee, each) for each in self.instances(callee.enclosing)]
+            else:
+                found = [callee]
+            self._candidates[callee] = tuple(dict.fromkeys(found))
+        return self._candidates[callee]
+
+    @cached_property
+    def passed_by_shape(self) -> dict[types.Header, list[Module]]:
+        found: dict[types.Header, list[Module]] = {}
+        for routine in self.passed:
+            header = types.header_of(routine)
+            assert header
+            found.setdefault(types.shape(header, self.analysis.dialect), []).extend(self.candidates(routine))
+        return found
+
+    def instances(self, layer: Module) -> list[Module]:
+        """The modules of the records that can have this layer."""
+        return [module for module in layer.extensions if module in self.concrete]
+
+
+def is_indirect(callee: Callee) -> bool:
+    return isinstance(callee, types.Header) or callee.node.virtual
+
+
+def parts_of_call(node: tree.Node) -> tuple[tree.Name | tree.Attribute, tuple[tree.Expression, ...]]:
+    """What a call names, and its arguments."""
+    target, arguments = (
+        (node.target, node.arguments) if isinstance(node, tree.Call | tree.Apply) else (node, ())
+    )
+    assert isinstance(target, tree.Name | tree.Attribute) and last_name(target)
+    return target, arguments
+
+
+def own_nodes(module: tree.Module) -> Iterator[tree.Node]:
+    """The nodes of a module's body. Of a block in it, those are the block itself and its arguments."""
+    pending: list[tree.Node] = list(module.body)
+    while pending:
+        yield (node := pending.pop())
+        pending += node.arguments if isinstance(node, tree.Module) else tree.children(node)
