@@ -1,0 +1,159 @@
+"""Runs one program in every way there is, and says where the outcomes disagree.
+
+The judge of a Mini-LOGLAN program is the reference interpreter, and that of a Loglan'82 program the machine.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+from attrs import evolve, frozen
+
+from miniloglan.diagnostics import Refused, UsageError
+from miniloglan.dialect import MINI
+from miniloglan.engines import Outcome, run
+from miniloglan.faults import Fault
+from miniloglan.options import LINKAGES
+from miniloglan.program import Program, loads
+from miniloglan.reference.interface import transform
+
+# The status of a run that ended in a fault of the implementation itself.
+CRASHED = -1
+_LIMITS = tuple([fault.template(MINI) for fault in (Fault.STACK, Fault.HEAP, Fault.STEPS)])
+
+
+@frozen
+class Way:
+    """A way to run a program. A `transformed` one is first turned into procedures."""
+
+    engine: str
+    linkage: str = "dlsp"
+    scope: str = "static"
+    transformed: bool = False
+    max_steps: int | None = None
+
+    def __str__(self) -> str:
+        if self.transformed:
+            return "transformed"
+        details = [self.linkage] if self.engine == "machine" and self.scope == "static" else []
+        details += [self.scope] * (self.scope != "static") + ["counting steps"] * bool(self.max_steps)
+        return ", ".join([self.engine, *details])
+
+
+MACHINE, NATIVE = Way("machine"), Way("native")
+_MACHINES = tuple([Way("machine", linkage) for linkage in LINKAGES])
+MINI_WAYS = (*_MACHINES, NATIVE, Way("machine", transformed=True), Way("machine", scope="quasi-static"))
+LOGLAN82_WAYS = (*_MACHINES[1:], NATIVE)
+
+
+@frozen
+class Verdict:
+    """`disagreement` is empty where there is none. A way that is not to be had has no outcome, and a note."""
+
+    way: Way
+    outcome: Outcome | None
+    disagreement: str = ""
+    note: str = ""
+
+
+class Trial:
+    """The runs of one program on one input. `options` are those of `run`, and hold for all of them."""
+
+    def __init__(self, program: Program, input: bytes = b"", **options: Any) -> None:
+        self.program, self.input, self.options = program, input, options
+        self.is_mini = program.dialect is MINI
+        self._outcomes: dict[Way, Outcome] = {}
+
+    @property
+    def ways(self) -> tuple[Way, ...]:
+        return MINI_WAYS if self.is_mini else LOGLAN82_WAYS
+
+    def judge(self, scope: str = "static") -> Way:
+        return Way("reference" if self.is_mini else "machine", scope=scope)
+
+    def outcome(self, way: Way) -> Outcome:
+        """Raises UsageError where the way is not to be had."""
+        if way not in self._outcomes:
+            self._outcomes[way] = self._run(way)
+        return self._outcomes[way]
+
+    def _run(self, way: Way) -> Outcome:
+        options = self.options | {"engine": way.engine, "linkage": way.linkage, "scope": way.scope}
+        if way.max_steps:
+            options["max_steps"] = way.max_steps
+        try:
+            program = loads(transform(self.program), "<transformed>") if way.transformed else self.program
+            return run(program, self.input, **options)
+        except UsageError:
+            raise
+        except Refused as refusal:
+            return Outcome(b"", CRASHED, f"refused: {refusal.diagnostics[0].message}")
+        except Exception as error:
+            return Outcome(b"", CRASHED, f"crashed: {type(error).__name__}: {error}")
+
+    def verdict(self, way: Way, judge: Way | None = None) -> Verdict:
+        judge = judge or self.judge(way.scope)
+        expected = self.outcome(judge)
+        try:
+            found = self.outcome(way)
+        except UsageError as error:
+            return Verdict(way, None, note=str(error))
+        if CRASHED in (expected.status, found.status):
+            culprit, outcome = (way, found) if found.status == CRASHED else (judge, expected)
+            return Verdict(way, found, f"{culprit} {outcome.error}")
+        if in_doubt(expected, found):
+            return Verdict(way, found, note="as far as a limit let both run")
+        disagreement = difference(expected, found, judge, places=not way.transformed)
+        # The engines run one lowered code, so their reports are the same to the letter.
+        if not disagreement and way.engine != "reference" and not way.transformed and way.scope == "static":
+            plain = self.outcome(MACHINE) if found.status and not way.max_steps else found
+            if plain.error != found.error and not at_limit(plain):
+                disagreement = f"its report of the error is not that of {MACHINE}"
+        return Verdict(way, found, disagreement)
+
+    def verdicts(self) -> Iterator[Verdict]:
+        return map(self.verdict, self.ways)
+
+    def scoping(self, scope: str, max_steps: int | None = None) -> Outcome:
+        return self.outcome(evolve(self.judge(scope), max_steps=max_steps))
+
+
+def message_of(outcome: Outcome) -> str:
+    return outcome.error.partition("\n")[0].removeprefix("run-time error: ")
+
+
+def place_of(outcome: Outcome) -> str:
+    match = re.search(r"^ *--> (.*)$", outcome.error, re.MULTILINE)
+    return match[1] if match else ""
+
+
+def at_limit(outcome: Outcome) -> bool:
+    return message_of(outcome).endswith(_LIMITS)
+
+
+def in_doubt(one: Outcome, other: Outcome) -> bool:
+    """Whether a limit ended one run before the two had parted. Each uses up the limits at its own pace."""
+    pairs = (one, other), (other, one)
+    return any(at_limit(first) and second.output.startswith(first.output) for first, second in pairs)
+
+
+def parts(one: Outcome, other: Outcome) -> bool:
+    """Whether a user would see two runs of one source differ."""
+    return not in_doubt(one, other) and bool(difference(one, other, MACHINE))
+
+
+def difference(expected: Outcome, found: Outcome, judge: Way, places: bool = True) -> str:
+    lines = zip_longest(found.text.splitlines(keepends=True), expected.text.splitlines(keepends=True))
+    for number, pair in enumerate(lines, 1):
+        if pair[0] != pair[1]:
+            own, other = ["nothing" if line is None else f"`{line.removesuffix(chr(10))}`" for line in pair]
+            return f"it prints {own} as line {number}, and {judge} prints {other}"
+    own, other = [_ending(outcome, places) for outcome in (found, expected)]
+    return f"it ends {own}, and {judge} ends {other}" if own != other else ""
+
+
+def _ending(outcome: Outcome, with_place: bool) -> str:
+    if outcome.status == 0:
+        return "normally"
+    return f'with "{message_of(outcome)}"' + f" at {place_of(outcome)}" * with_place

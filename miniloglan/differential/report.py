@@ -1,0 +1,122 @@
+"""What `loglan diff` shows of one program: the engines, the scopings side by side, and where those part."""
+
+from itertools import combinations, zip_longest
+
+from attrs import frozen
+
+from miniloglan.diagnostics import UsageError, excerpt, visible
+from miniloglan.differential.comparison import Trial, Verdict, message_of, parts, place_of
+from miniloglan.differential.parting import Parting, Use, partings
+from miniloglan.engines import Outcome
+from miniloglan.options import SCOPES
+from miniloglan.program import Program
+from miniloglan.source import Span
+
+# Of the scopings' output: the lines that are shown, how many of them come before the first that differs, and
+# the characters of each.
+_LINES_SHOWN, _LINES_BEFORE, _CHARACTERS_SHOWN = 16, 4, 32
+
+
+@frozen
+class Comparison:
+    """`agreed` says that no engine disagrees with the judge, and `text` is what `loglan diff` prints.
+
+    `scopings` has the outcome under each scoping that the program's language has.
+    """
+
+    agreed: bool
+    scopings: dict[str, Outcome]
+    text: str
+
+
+def compare(program: Program, input: str | bytes = b"", **limits: int) -> Comparison:
+    """Runs a program on every engine and under every scoping, each time with the same input.
+
+    The keywords are those of `run`: `max_steps`, `stack`, `heap` and `clock`. Runs that a limit ends agree if
+    they print the same until then.
+    """
+    data = input.encode("utf-8", "surrogateescape") if isinstance(input, str) else input
+    if unknown := limits.keys() - {"max_steps", "stack", "heap", "clock"}:
+        raise UsageError(f"`{min(unknown)}` is no option of a comparison")
+    options = {"clock": 0} | limits
+    trial = Trial(program, data, **options)
+    verdicts = list(trial.verdicts())
+    # Only rewriting gives dynamic scoping.
+    scopings = {scope: trial.scoping(scope) for scope in SCOPES if trial.is_mini or scope != "dynamic"}
+    pairs = [
+        (one, other) for one, other in combinations(scopings, 2) if parts(scopings[one], scopings[other])
+    ]
+    rows = [[str(trial.judge()), _summary(scopings["static"])], *map(_verdict_row, verdicts)]
+    sections = [_table(rows), _side_by_side(scopings) if pairs else "the scopings agree\n"]
+    if trial.is_mini:
+        sections += map(_parting, partings(program.syntax, data, pairs, **options))
+    return Comparison(not any(verdict.disagreement for verdict in verdicts), scopings, "\n".join(sections))
+
+
+def _summary(outcome: Outcome) -> str:
+    count = len(outcome.output.splitlines())
+    return f"prints {count} line{'s' * (count != 1)}" + f", then {_error(outcome)}" * bool(outcome.status)
+
+
+def _error(outcome: Outcome) -> str:
+    return (
+        f"stops at {place_of(outcome)}: {message_of(outcome)}" if place_of(outcome) else message_of(outcome)
+    )
+
+
+def _verdict_row(verdict: Verdict) -> list[str]:
+    if verdict.disagreement:
+        return [str(verdict.way), f"DISAGREES: {verdict.disagreement}"]
+    return [str(verdict.way), f"agrees {verdict.note}" if verdict.outcome else f"not run: {verdict.note}"]
+
+
+def _side_by_side(scopings: dict[str, Outcome]) -> str:
+    columns = [
+        each.text.splitlines() + ["(run-time error)"] * bool(each.status) for each in scopings.values()
+    ]
+    lines = list(zip_longest(*columns, fillvalue=""))
+    differing = [len(set(line)) > 1 for line in lines]
+    first = max(0, differing.index(True) - _LINES_BEFORE) if True in differing else 0
+    rows = [["line", *scopings]]
+    for number, line in list(enumerate(lines))[first : first + _LINES_SHOWN]:
+        rows.append([f"{number + 1}{' *' * differing[number]}", *map(_shortened, line)])
+    more = len(lines) - first - _LINES_SHOWN
+    notes = [f"... and {more} more"] * (more > 0)
+    notes += [visible(f"{scope} {_error(outcome)}") for scope, outcome in scopings.items() if outcome.status]
+    return _table(rows) + "".join([f"{note}\n" for note in notes])
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _CHARACTERS_SHOWN else text[: _CHARACTERS_SHOWN - 3] + "..."
+
+
+def _parting(parting: Parting) -> str:
+    span, shown = parting.span, excerpt(parting.span)
+    others: dict[str, list[str]] = {}
+    for one, other in parting.pairs:
+        others.setdefault(one, []).append(other)
+    who = ", and ".join([f"{one} parts from {' and '.join(names)}" for one, names in others.items()])
+    margin = " " * len(str(span.line))
+    return (
+        visible(f"{who} at `{span.text}`, {span}")
+        + f"\n{span.line} | {shown.text}\n{margin} | {' ' * shown.indent}{'^' * shown.width}\n"
+        + _table([[scope, _choice(use)] for scope, use in parting.uses.items()])
+    )
+
+
+def _choice(use: Use) -> str:
+    if not (use.declaration and use.instance):
+        return "no declaration"
+    module, place, number = use.instance
+    activation = f"activation {number} (`{module}` at {_near(place, use.span)})"
+    return f"{use.kind} declared at {_near(use.declaration, use.span)}, in {activation}"
+
+
+def _near(span: Span, use: Span) -> str:
+    return f"{span.line}:{span.column}" if span.source is use.source else str(span)
+
+
+def _table(rows: list[list[str]]) -> str:
+    cells = [[visible(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "".join(["  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells])
