@@ -37,7 +37,7 @@ def shrink(program: Program, keeps: Callable[[Program], bool]) -> str:
 
 
 def _sweep(program: Program, changes_of: Changes, keeps: Callable[[Program], bool]) -> Program:
-    """Visits each node once, from the outside in. A kept change leaves the nodes before it where they were."""
+    """Visits the nodes from the outside in, and goes on from the same position after a change."""
     nodes, position = _parts(program), 0
     while position < len(nodes):
         for change in changes_of(nodes[position], program.analysis):

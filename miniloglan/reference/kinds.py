@@ -228,9 +228,8 @@ class Kinds:
 
     def _arguments(self, name: tree.Name, header: tree.Module | tree.Header, arguments: Expressions) -> None:
         if len(groups := formals(header)) != len(arguments):
-            raise _wrong_type(
-                name, f"`{spelling(name)}` takes {len(groups)} arguments and gets {len(arguments)}"
-            )
+            takes = f"{len(groups)} argument{'s' * (len(groups) != 1)}"
+            raise _wrong_type(name, f"`{spelling(name)}` takes {takes} and gets {len(arguments)}")
         for group, argument in zip(groups, arguments, strict=True):
             wanted = group.type
             if not isinstance(wanted, tree.Header):
