@@ -13,7 +13,9 @@ _SAMPLE_BYTES = 512
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
 # Half a UTF-16 pair, which an editor or an odd codec can deliver, and no output can hold.
 _HALF_PAIR = re.compile(r"[\ud800-\udc7f\udd00-\udfff]")
-ENCODING_HELP = "say which encoding the file has, such as `--encoding cp1250` or `--encoding iso-8859-2`"
+ENCODING_HELP = (
+    "name the encoding with `--encoding`: cp852 from DOS, cp1250 from Windows, iso-8859-2 from Unix"
+)
 
 
 def read_bytes(path: str, place: Span | None = None) -> bytes:

@@ -1,0 +1,4 @@
+block
+begin
+  print("¾¢ˆw")
+end
