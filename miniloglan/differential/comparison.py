@@ -43,7 +43,7 @@ class Way:
 
 MACHINE, NATIVE = Way("machine"), Way("native")
 _MACHINES = tuple([Way("machine", linkage) for linkage in LINKAGES])
-MINI_WAYS = (*_MACHINES, NATIVE, Way("machine", transformed=True), Way("machine", scope="quasi-static"))
+MINI_WAYS = (*_MACHINES, NATIVE, Way("reference", transformed=True), Way("machine", scope="quasi-static"))
 LOGLAN82_WAYS = (*_MACHINES[1:], NATIVE)
 
 
@@ -88,9 +88,9 @@ class Trial:
         except UsageError:
             raise
         except Refused as refusal:
-            return Outcome(b"", CRASHED, f"refused: {refusal.diagnostics[0].message}")
+            return Outcome(b"", CRASHED, f"is refused: {refusal.diagnostics[0].message}")
         except Exception as error:
-            return Outcome(b"", CRASHED, f"crashed: {type(error).__name__}: {error}")
+            return Outcome(b"", CRASHED, f"crashes: {type(error).__name__}: {error}")
 
     def verdict(self, way: Way, judge: Way | None = None) -> Verdict:
         judge = judge or self.judge(way.scope)
@@ -100,13 +100,13 @@ class Trial:
         except UsageError as error:
             return Verdict(way, None, note=str(error))
         if CRASHED in (expected.status, found.status):
-            culprit, outcome = (way, found) if found.status == CRASHED else (judge, expected)
+            culprit, outcome = ("it", found) if found.status == CRASHED else (str(judge), expected)
             return Verdict(way, found, f"{culprit} {outcome.error}")
         if in_doubt(expected, found):
             return Verdict(way, found, note="as far as a limit let both run")
         disagreement = difference(expected, found, judge, places=not way.transformed)
         # The engines run one lowered code, so their reports are the same to the letter.
-        if not disagreement and way.engine != "reference" and not way.transformed and way.scope == "static":
+        if not disagreement and way.engine != "reference" and way.scope == "static":
             plain = self.outcome(MACHINE) if found.status and not way.max_steps else found
             if plain.error != found.error and not at_limit(plain):
                 disagreement = f"its report of the error is not that of {MACHINE}"

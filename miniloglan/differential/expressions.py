@@ -145,7 +145,7 @@ class Expressions:
         ]
         if not fitting:
             raise Missing
-        return self.spelt(self.random.choice(fitting))
+        return self.spelt(fitting[0] if self.random.random() < 0.6 else self.random.choice(fitting))
 
     def account_for(self, callee: Variable | Module, layers: int | None = None) -> None:
         """A text that is already written cannot lead back to the one that is being written."""

@@ -79,7 +79,7 @@ def _try_seed(seed: int, native: int, folder: str) -> Finding:
     trial = Trial(program)
     natively = seed * native % 100 < native
     with _cache_in(folder):
-        for way in [_COUNTING, *[way for way in MINI_WAYS if natively or way != NATIVE]]:
+        for way in [_COUNTING, *[way for way in MINI_WAYS if natively or way not in (MACHINE, NATIVE)]]:
             disagreement, note = _judge(trial, way)
             finding = evolve(
                 finding, note=finding.note or note, native=finding.native or (way == NATIVE and not note)

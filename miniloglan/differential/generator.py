@@ -42,7 +42,7 @@ class _Writer:
     def __init__(self, random: Random) -> None:
         self.random = random
         self.planner = Planner(random)
-        self.blocks_left = random.randint(5, 7)
+        self.blocks_left = random.choice((4, 4, 4, 5, 5, 7))
         self.globals = ["clock"]
         self.risk = random.choice((0, 0, 0, 0.5))
         self.serial = 0
@@ -103,22 +103,26 @@ class _Body:
 
     def main_part(self, inner: Module | None) -> list[str]:
         """It shows some variables, and runs what it declares or is given unless something else does."""
-        kinds: list[Kind | None] = [self.print, *[None] * self.random.choice((0, 1, 1, 2))]
-        if self.module.kind == "block":
+        kinds: list[Kind | None] = [self.print, *[None] * self.random.choice((0, 0, 1, 1, 2))]
+        if self.module.kind == "block" or self.module is self.writer.planner.host:
             kinds.insert(0, self.block)
         found = [self.rationed(kind) for kind in kinds]
         self.random.shuffle(found)
-        for each, holder in list(self.values.visible.items()):
-            if isinstance(each, Module):
-                wanted = holder is self.module and each.enclosing is holder and not each.used
-                wanted |= (
-                    self.module.kind == "block" and self.module.hazard(holder) and self.random.random() < 0.7
-                )
-            else:
-                wanted = holder is self.module and isinstance(each.type, Header)
-            if wanted:
-                found.append(self.rationed(partial(self.activation, each)))
+        worthwhile = [
+            each for each, holder in self.values.visible.items() if self.is_worth_running(each, holder)
+        ]
+        found += [self.rationed(partial(self.activation, each), fallback=self.print) for each in worthwhile]
         return self.with_inner(found, inner)
+
+    def is_worth_running(self, callee: Variable | Module, holder: Module) -> bool:
+        if isinstance(callee, Variable):
+            return holder is self.module and isinstance(callee.type, Header)
+        formals = callee.header.formals if callee.header else []
+        if any(child.header in formals for child in self.module.children):
+            return True
+        if holder is self.module and not formals:
+            return not callee.used
+        return self.module.kind == "block" and self.module.hazard(holder) and self.random.random() < 0.7
 
     def with_inner(self, statements: list[str], inner: Module | None) -> list[str]:
         if inner:
@@ -185,8 +189,10 @@ class _Body:
 
     def block(self, inner: Module | None = None) -> str:
         """The blocks in declared modules leave some for the main part."""
-        declared = any(module.kind != "block" for module in self.module.outward())
-        if self.writer.blocks_left <= 4 * declared or self.module.level >= DEEPEST:
+        declared = any(
+            each.kind != "block" and each is not self.writer.planner.host for each in self.module.outward()
+        )
+        if self.writer.blocks_left <= 3 * declared or self.module.level >= DEEPEST:
             raise Missing
         self.writer.blocks_left -= 1
         label = str(self.writer.number()) if self.random.random() < 0.8 else ""

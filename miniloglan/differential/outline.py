@@ -38,6 +38,10 @@ class Header:
     def kind(self) -> Literal["proc", "function"]:
         return "function" if self.result else "proc"
 
+    @property
+    def formals(self) -> list["Header"]:
+        return [type for _, type in self.parameters if isinstance(type, Header)]
+
 
 _INTEGER, _OUTPUT = ("input", "integer"), ("output", "integer")
 _PLAIN, _SETTER, _SOURCE = Header(), Header((_OUTPUT,)), Header((), "integer")
@@ -116,7 +120,11 @@ class Planner:
     def __init__(self, random: Random) -> None:
         self.random = random
         # How many more classes, procedures and functions the program may declare.
-        self.modules_left = random.randint(5, 9)
+        self.modules_left = random.choice((3, 3, 4, 4, 5, 6, 9))
+        # The class that has most of the blocks in its text, as in pi4; without one, the main block has them.
+        self.host: Module | None = None
+        # The headers for whose formals some block has declared actuals.
+        self.served: set[Header] = set()
 
     def block(self, label: str, enclosing: Module | None) -> Module:
         """With all the modules that it declares. Level by level, because a prefix brings names with it."""
@@ -141,7 +149,7 @@ class Planner:
             for layer in holder.chain
         }
         weights: dict[Module | None, float] = {
-            None: (1.5 if place.enclosing else 0.1) if module.kind == "block" else 10
+            None: (1.2 if place.enclosing else 0.05) if module.kind == "block" else 10
         }
         for each, holder in place.visible().items():
             if isinstance(each, Module) and each.kind == "class" and each.chain:
@@ -158,26 +166,42 @@ class Planner:
                 name = self._name(module, type if isinstance(type, str) else "formal")
                 module.names[name.lower()] = Variable(name, type, "parameter")
         types = ["integer"] * (module.kind == "class" or level == 1)
-        for type in types + self.random.choices(_VARIABLE_TYPES, k=choose((0, 0, 1, 1, 2))):
+        for type in types + self.random.choices(_VARIABLE_TYPES, k=choose((0, 0, 0, 0, 1, 1, 2))):
             name = self._name(module, type)
             module.names[name.lower()] = Variable(name, type)
         if self.random.random() < 0.08:
             name = self._name(module, "constant")
             module.names[name.lower()] = Variable(name, "integer", "constant")
-        if module.kind == "block":
-            classes = choose(
-                (1, 1, 1, 2) if level == 1 else (1, 1, 1, 1, 0) if module.chain[1:] else (0, 0, 1)
-            )
-            routines = choose((0, 0, 1, 2))
+        for header in self._nested(module) if level < DEEPEST else ():
+            kind: Literal["class", "proc", "function"] = header.kind if header else "class"
+            name = self._name(module, kind)
+            module.names[name.lower()] = Module(kind, name, module, header)
+        if level == 1 and self.random.random() < 0.3:
+            self.host = module.children[0]
+
+    def _nested(self, module: Module) -> list[Header | None]:
+        """The header of each routine that a module is to declare, and None for each class."""
+        choose, level = self.random.choice, module.level
+        if module.kind != "block":
+            classes = choose((0, 0, 0, 1) if level == 2 and module.kind == "class" else (0,) * 9 + (1,))
+            routines = choose((0,) * 6 + (1,))
         else:
-            classes, routines = choose((0,) * 6 + (1,)), choose((0,) * 5 + (1,))
-        for header in [None] * classes + [choose(_HEADERS) for _ in range(routines)]:
-            # What the blocks declare matters most, and they come last.
-            if self.modules_left > (0 if module.kind == "block" else 3) and level < DEEPEST:
-                self.modules_left -= 1
-                kind: Literal["class", "proc", "function"] = header.kind if header else "class"
-                name = self._name(module, kind)
-                module.names[name.lower()] = Module(kind, name, module, header)
+            likely = (1,) * 7 + (2,) if level <= 2 else (0, 1) if module.chain[1:] else (0, 0, 0, 1)
+            classes = 1 if module.enclosing is self.host and self.host else choose(likely)
+            routines = choose((0,) * 6 + (1, 1, 2))
+        wanted = [None] * classes + [choose(_HEADERS) for _ in range(routines)]
+        # What the blocks declare matters most, and they come last.
+        found = wanted[: max(0, self.modules_left - (0 if module.kind == "block" else 2))]
+        self.modules_left -= len(found)
+        if level == 1 and self.random.random() < 0.3:
+            found.append(choose([header for header in _HEADERS if header.formals]))
+        elif level > 1 and module.kind == "block" and self.random.random() < 0.6:
+            # An actual from further in than the routine that calls it needs a static link of its own.
+            headers = [each.header for each in module.visible() if isinstance(each, Module) and each.header]
+            if waiting := [header for header in headers if header.formals and header not in self.served]:
+                self.served.add(waiting[0])
+                found += waiting[0].formals
+        return found
 
     def _name(self, module: Module, kind: str) -> str:
         usual = _SPELLINGS[kind] if self.random.random() < 0.97 else _ANY_SPELLING
