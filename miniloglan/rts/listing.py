@@ -16,7 +16,11 @@ from miniloglan.rts.lowering import lower
 from miniloglan.rts.plan import Mode
 
 _KNOWN = {"own": "MDL", "link": "M[MDL+DLS]", "main": "D[1]", "none": "none"}
-_INFIX = {"plus": "+", **{sign: sign for sign in "= =/= < <= > >= + - * / div mod and or is".split()}}
+_INFIX = {
+    "plus": "+",
+    "minus": "-",
+    **{sign: sign for sign in "= =/= < <= > >= + - * / div mod and or is".split()},
+}
 _WIDEST_INDENT = 40
 
 

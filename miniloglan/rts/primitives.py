@@ -78,6 +78,7 @@ _SHARED = [
     _pure("within", "boolean", "WITHIN({0}, {1}, {2})", "({1} <= {0} <= {2})"),
     # Arithmetic that is known to stay in range.
     _pure("plus", "integer", "({0} + {1})"),
+    _pure("minus", "integer", "({0} - {1})"),
     # Records
     _pure("id", "integer", "{0}->id", "{0}[2]"),
     _pure("is none", "boolean", "!{0}->id", "(not {0}[2])"),
@@ -90,9 +91,9 @@ _SHARED = [
     _pure("is cut", "boolean", "is_cut({0})"),
     _pure("is around", "boolean", "is_around({0}, {1})"),
     _pure("conforms", "boolean", "conforms({0}, {1})"),
-    _pure("closure", "closure", "(closure){{{0}, {1}}}", "({0}, {1})"),
-    _pure("first", "integer", "(integer){0}.routine", "{0}[0]"),
-    _pure("second", "reference", "{0}.link", "{0}[1]"),
+    _pure("closure", "closure", "CLOSURE({0}, {1})", "({0}, {1})"),
+    _pure("first", "integer", "ROUTINE_OF({0})", "{0}[0]"),
+    _pure("second", "reference", "LINK_OF({0})", "{0}[1]"),
     _effect("bury", "{0}->id = 0", "{0}[2] = 0; del {0}[4:]"),
     _effect("kill", "destroy({0})"),
     _pure("is copyable", "boolean", "is_copyable({0})"),
@@ -101,6 +102,12 @@ _SHARED = [
     _routine("make_array", "reference", 3),
     _pure("offset", "offset", "OFFSET({0}, {1})", "({1} - {0}[0])"),
     _pure("is outside", "boolean", "({1} >= ARRAY({0})->length)", "(not 3 < {1} < len({0}))"),
+    _pure(
+        "covers",
+        "boolean",
+        "covers({0}, {1}, {2}, {3})",
+        "(3 < {1} + {3} - {0}[0] and {2} + {3} - {0}[0] < len({0}))",
+    ),
     _pure("lower", "integer", "(integer)ARRAY({0})->lower", "({0}[0] + 4)"),
     _pure("upper", "integer", "UPPER({0})", "({0}[0] + len({0}) - 1)"),
     _pure("array type", "integer", "ARRAY({0})->type", "{0}[3]"),

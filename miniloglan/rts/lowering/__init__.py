@@ -2,7 +2,7 @@
 
 One object lowers one routine. Its class is built up in layers, a file to each, in this order: `builder`,
 `records`, `control`, `places`, `expressions`, `calls`, `coroutines`, `transput`, `standard`,
-`statements`, `routines`.
+`loops`, `statements`, `routines`.
 """
 
 from miniloglan import limits

@@ -58,6 +58,8 @@ class Builder:
         self.primitives = primitives(self.dialect)
         self.module = self.text = module
         self.out: list[Statement] = []
+        # Whether every way to this place has tested the stack. An activation's depth never changes.
+        self.stack_is_tested = False
 
     def emit(self, statement: Statement) -> None:
         self.out.append(statement)
@@ -67,9 +69,9 @@ class Builder:
 
     @contextmanager
     def into(self, statements: list[Statement]) -> Iterator[None]:
-        outer, self.out = self.out, statements
+        outer, self.out = (self.out, self.stack_is_tested), statements
         yield
-        self.out = outer
+        self.out, self.stack_is_tested = outer
 
     @contextmanager
     def when(self, condition: Expression) -> Iterator[code.If]:
@@ -82,7 +84,12 @@ class Builder:
         block = code.Block(Label(), [], repeats)
         with self.into(block.body):
             yield block.label
-        self.out += [block] if repeats or block.label.used else block.body
+            tested = self.stack_is_tested
+        if repeats or block.label.used:
+            self.emit(block)
+        else:
+            self.out += block.body
+            self.stack_is_tested = tested
 
     def leave(self, label: Label) -> None:
         label.used = True

@@ -99,8 +99,9 @@ class Calls(Expressions):
         outputs: Outputs,
         span: Span,
     ) -> Expression:
-        if self.plan.may_recur(self.text, callee):
+        if self.plan.may_recur(self.text, callee) and not self.stack_is_tested:
             self.check(self.apply("stack is full"), Fault.STACK, span)
+            self.stack_is_tested = True
         kinds = [kind_of_type(type) for type in (*filter(None, [result]), *[type for _, type in outputs])]
         results = tuple(map(Temp, kinds))
         candidates = tuple(map(self.tables.routine, self.plan.survey.candidates(callee)))

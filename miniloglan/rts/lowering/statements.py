@@ -6,12 +6,10 @@ from attrs import evolve
 
 from miniloglan.faults import Fault
 from miniloglan.rts import code, layout
-from miniloglan.rts.code import Const, Expression, Label, Temp
-from miniloglan.rts.lowering.builder import Tables
+from miniloglan.rts.code import Const, Temp
 from miniloglan.rts.lowering.control import ZERO
-from miniloglan.rts.lowering.standard import Standard
+from miniloglan.rts.lowering.loops import Loops
 from miniloglan.semantics.expressions import constant_value
-from miniloglan.semantics.modules import Module
 from miniloglan.semantics.types import INTEGER
 from miniloglan.source import Span
 from miniloglan.syntax import tree
@@ -20,12 +18,7 @@ from miniloglan.syntax import tree
 _WIDEST_TABLE = 1024
 
 
-class Statements(Standard):
-    def __init__(self, tables: Tables, module: Module) -> None:
-        super().__init__(tables, module)
-        # Where `exit` and `repeat` go, the innermost loop last. First comes the end of the text's body.
-        self.loops: list[tuple[Label, Label]] = []
-
+class Statements(Loops):
     def inner(self, span: Span) -> None:
         raise NotImplementedError
 
@@ -35,14 +28,10 @@ class Statements(Standard):
     def statements(self, nodes: Sequence[tree.Statement]) -> None:
         outer = self.abandoned
         for node in nodes:
-            self._count_step(node.span)
+            self.count_step(node.span)
             with self.block() as self.abandoned:
                 self._statement(node)
         self.abandoned = outer
-
-    def _count_step(self, span: Span) -> None:
-        if self.plan.mode.counts_steps:
-            self.do("step", Const(self.site(span)))
 
     def _statement(self, node: tree.Statement) -> None:
         match node:
@@ -59,14 +48,10 @@ class Statements(Standard):
                     self.statements(then)
                 with self.into(choice.otherwise):
                     self.statements(otherwise)
-            case tree.While(condition, body):
-                with self.block(repeats=True) as end:
-                    if condition:
-                        with self.when(self.negated(self.value(condition))):
-                            self.leave(end)
-                    self._round(body, end, node.span)
+            case tree.While():
+                self.while_loop(node)
             case tree.For():
-                self._for(node)
+                self.for_loop(node)
             case tree.Case():
                 self._case(node)
             case tree.Exit(count, repeat):
@@ -132,45 +117,6 @@ class Statements(Standard):
         self.check(self.apply("<", upper, lower), Fault.BOUNDS, node.span, lower, upper)
         self.assign(
             place, self.attempt("make_array", "memerror", node.span, target.type_number(), lower, upper)
-        )
-
-    def _round(self, body: Sequence[tree.Statement], end: Label, span: Span) -> None:
-        with self.block() as round_end:
-            self.loops.append((end, round_end))
-            self.statements(body)
-            self.loops.pop()
-        self._count_step(span)
-
-    def _for(self, node: tree.For) -> None:
-        bounds = [
-            self.pinned(self.value_as(each, INTEGER)) if each else Const(1)
-            for each in (node.first, node.step, node.last)
-        ]
-        first, step, last = bounds
-        if node.step:
-            self.check(self.apply("<", step, ZERO), Fault.NEGATIVE_STEP, node.step.span, step)
-        counter = self.target(node.variable).locate()
-        self.assign(counter, first)
-        with self.block(repeats=True) as end:
-            with self.when(self.apply("<" if node.downward else ">", counter, last)):
-                self.leave(end)
-            self._round(node.body, end, node.span)
-            sign = -1 if node.downward else 1
-            if isinstance(step, Const) and isinstance(last, Const) and self._stays_small(counter, last, step):
-                self.assign(counter, self.apply("plus", counter, Const(sign * step.value)))
-            else:
-                self.assign(
-                    counter, self.checked("-" if node.downward else "+", node.variable.span, counter, step)
-                )
-
-    def _stays_small(self, counter: Expression, last: Const, step: Const) -> bool:
-        """Whether the step of the loop that is being written cannot overflow."""
-        return (
-            isinstance(counter, Temp)
-            and abs(last.value) + abs(step.value) <= self.dialect.largest_integer
-            and not any(
-                isinstance(each, code.Assign) and each.target is counter for each in code.walk(self.out)
-            )
         )
 
     def _case(self, node: tree.Case) -> None:

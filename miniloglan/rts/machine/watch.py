@@ -58,7 +58,7 @@ class Watch:
         return Watched()
 
     def names(self) -> dict[str, Any]:
-        return {"watch": self, "D": self.display, "Watched": Watched}
+        return {"watch": self, "D": self.display, "Watched": Watched, "dlsp": self.dlsp}
 
     # What the code calls
 
@@ -89,6 +89,10 @@ class Watch:
         self._trace(f"resume {record}")
         self._load(record)
         return record
+
+    def dlsp(self, record: Record, layer: int) -> Record:
+        """Every walk starts here, so a subclass can tell which one a link is `followed` for."""
+        return self.state.dlsp(record, layer)
 
     def copied(self, twin: Any) -> Record:
         self.totals["records"] += 1
@@ -173,7 +177,7 @@ class Watch:
     def _walk(self, record: Watched) -> list[Watched]:
         links = [record]
         for layer in list(record.module.outward())[:-2]:
-            if isinstance(found := self.state.dlsp(links[-1], self.layers[layer]), Watched):
+            if isinstance(found := self.dlsp(links[-1], self.layers[layer]), Watched):
                 links.append(found)
         return links[::-1]
 

@@ -8,7 +8,7 @@ import re
 
 from miniloglan.rts import code
 from miniloglan.rts.code import Expression, Statement
-from miniloglan.rts.layout import TOP
+from miniloglan.rts.layout import TOP, Kind
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.functions import Function
 from miniloglan.rts.native.names import entry_name
@@ -42,11 +42,9 @@ class Resumable(Function):
         return f"{self.structure} {{ Frame base;{cells} }};"
 
     @property
-    def references(self) -> list[str]:
-        """The members of the frame that the collector must follow."""
-        members = ["base.record.link", "base.caller", "base.own"]
-        members += [self.temps[temp] for temp in self.kept if temp.kind == "reference"]
-        return members + [f"{self.temps[temp]}.link" for temp in self.kept if temp.kind == "closure"]
+    def members(self) -> dict[str, Kind]:
+        links: dict[str, Kind] = dict.fromkeys(["base.record.link", "base.caller", "base.own"], "reference")
+        return links | {self.temps[temp]: temp.kind for temp in self.kept}
 
     @property
     def heading(self) -> str:

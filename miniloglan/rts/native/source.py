@@ -114,26 +114,31 @@ def _array(declaration: str, items: list[str]) -> str:
     return f"static {declaration} = {{\n" + "".join(f"  {item},\n" for item in items) + "};"
 
 
-def _offsets(structure_name: str, members: list[str]) -> list[str]:
-    return [f"__builtin_offsetof({structure_name}, {member})" for member in members]
+def _offsets(structure_name: str, members: dict[str, layout.Kind]) -> list[str]:
+    """Of the members that the collector must follow."""
+    signs = {"reference": "", "closure": "-(int)"}
+    return [
+        f"{signs[kind]}__builtin_offsetof({structure_name}, {name})"
+        for name, kind in members.items()
+        if kind in signs
+    ]
 
 
 def _module_shapes(unit: Unit) -> list[str]:
     shapes = []
     for number, shape in unit.code.shapes.items():
-        offsets, distances = _offsets("Record", ["link"]), "0"
+        offsets, distances = _offsets("Record", {"link": "reference"}), "0"
         if number in unit.code.routines:
             distances = unit.table(shape.distances)
             for cell in shape.layout.all_cells:
-                member = {"reference": field_name(cell), "closure": f"{field_name(cell)}.link"}.get(cell.kind)
-                offsets += _offsets(unit.structures[cell.layer], [member] if member else [])
+                offsets += _offsets(unit.structures[cell.layer], {field_name(cell): cell.kind})
         facts = shape.last_extension, shape.enclosing, shape.depth, distances, int(shape.is_coroutine)
         shapes.append(_shape(number, unit.structures[shape.layout], offsets, *facts))
     return shapes
 
 
 def _frame_shape(frame: Resumable) -> str:
-    return _shape(frame.id, frame.structure, _offsets(frame.structure, frame.references))
+    return _shape(frame.id, frame.structure, _offsets(frame.structure, frame.members))
 
 
 def _shape(number: int, structure_name: str, offsets: list[str], *facts: object) -> str:

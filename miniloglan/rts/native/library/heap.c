@@ -41,13 +41,22 @@ static inline void mark(reference *holder) {
   if (object->id == REFERENCE_ARRAY || object->id >= FIRST_MODULE) push(&unread, object);
 }
 
+static void mark_closure(closure *holder) {
+  reference link = LINK_OF(*holder);
+  mark(&link);
+  *holder = CLOSURE(ROUTINE_OF(*holder), link);
+}
+
 static void mark_inside(reference object) {
   if (object->id == REFERENCE_ARRAY) {
     reference *items = items_of(object);
     for (offset at = 0; at < ARRAY(object)->length; at++) mark(&items[at]);
     return;
   }
-  for (const int *at = program.shapes[object->id].references; *at; at++) mark((reference *)((char *)object + *at));
+  for (const int *at = program.shapes[object->id].references; *at; at++) {
+    if (*at > 0) mark((reference *)((char *)object + *at));
+    else mark_closure((closure *)((char *)object - *at));
+  }
 }
 
 /* A word that may point into an object. It cannot be rewritten, so it keeps even a dead one. */
@@ -73,7 +82,10 @@ static void mark_if_pointer(char *word) {
 __attribute__((noinline, no_sanitize_address)) static offset mark_stack(void) {
   char **word = __builtin_frame_address(0);
   offset size = stack_start - (char *)word;
-  for (; (char *)word < stack_start; word++) mark_if_pointer(*word);
+  for (; (char *)word < stack_start; word++) {
+    mark_if_pointer(*word);
+    mark_if_pointer((char *)LINK_OF((closure)*word));
+  }
   return size;
 }
 

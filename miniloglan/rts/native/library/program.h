@@ -19,6 +19,12 @@ static inline integer upper_bound(const Array *array) { return array->lower + (w
 static inline boolean same(reference a, reference b) { return a == b || !(a->id | b->id); }
 static inline integer absolute(integer a) { return a < 0 ? SUB(0, a) : a; }
 
+/* Whether each index from `low + shift` to `high + shift` has an element. */
+static inline boolean covers(reference array, wide low, wide high, wide shift) {
+  offset first = OFFSET(array, low) + shift, last = OFFSET(array, high) + shift;
+  return first <= last && last < ARRAY(array)->length;
+}
+
 /* The processor traps on LEAST / -1. */
 static inline integer quotient(integer a, integer b) { return b == -1 ? SUB(0, a) : a / b; }
 static inline integer residue(integer a, integer b) { return b == -1 ? 0 : a % b; }

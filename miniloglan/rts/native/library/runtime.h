@@ -10,7 +10,13 @@ typedef void *address;
 typedef struct { int id; boolean marked, active; } Head, *reference;
 typedef struct { Head head; reference link; } Record;
 typedef struct { Head head; int type; wide lower; offset length; } Array;
-typedef struct { wide routine; reference link; } closure;
+
+/* A routine's number and its static link in one word, so that it goes in a register. An address has 48 bits, of
+   which the last three are 0; and no source within the limit has 2^19 modules. */
+typedef offset closure;
+#define CLOSURE(routine, link) ((closure)(__UINTPTR_TYPE__)(link) << 16 | (routine))
+#define ROUTINE_OF(closure) ((int)((closure) & 0x7ffff))
+#define LINK_OF(closure) ((reference)(__UINTPTR_TYPE__)((closure) >> 19 << 3))
 
 extern union Nothing { Record record; Array array; } nothing;
 #define NONE (&nothing.record.head)
@@ -32,7 +38,7 @@ typedef struct Frame {
   wide depth;
 } Frame;
 
-/* A module, or the frame of a routine. `references` has their offsets, and ends with 0. */
+/* A module, or the frame of a routine. `references` has their offsets, negative for a closure, and then 0. */
 typedef struct {
   int size;
   const int *references;

@@ -1,0 +1,1 @@
+"""The benchmarks. docs/speed.md has the method and the current figures."""
