@@ -54,12 +54,19 @@ class Builder:
         self.tokens = tokens
         self.dialect = dialect
         self.include = include
+        # The grammar has matched, so none of these hides another.
+        self.errors: list[Diagnostic] = []
         self._methods = {name[3:]: getattr(self, name) for name in dir(self) if name.startswith("on_")}
 
     def build(self, node: Node) -> Any:
         made: Parts = []
         self._collect(node, made)
+        if self.errors:
+            raise Refused(*sorted(self.errors, key=lambda error: error.span.start))
         return made[0]
+
+    def error(self, message: str, span: Span, label: str = "", *related: Label, help: str = "") -> None:
+        self.errors.append(Diagnostic(message, span, label, related, help))
 
     def _collect(self, node: Node, made: Parts) -> None:
         method = self._methods.get(node.expr.name)
@@ -90,7 +97,7 @@ class Builder:
 
     def on_number(self, parts: Parts, span: Span) -> tree.Name:
         if not parts[0].word.isdigit():
-            raise Refused(Diagnostic("a label is a name or digits", span))
+            self.error("a label is a name or digits", span)
         return tree.Name(parts[0].word, span=span)
 
     def on_body(self, parts: Parts, span: Span) -> tree.Module:
@@ -115,12 +122,12 @@ class Builder:
             return module
         if module.name is None:
             hint = "a `;` may be missing before it"
-            raise Refused(
-                Diagnostic(f"`{closer.text}` closes a block that has no label", closer.span, help=hint)
-            )
-        opener = Label(module.name.span, "this is the module that ends here")
-        message = f"`end {closer.text}` closes `{module.name.text}`"
-        raise Refused(Diagnostic(message, closer.span, f"expected `{module.name.text}`", (opener,)))
+            self.error(f"`{closer.text}` closes a block that has no label", closer.span, help=hint)
+        else:
+            opener = Label(module.name.span, "this is the module that ends here")
+            message = f"`end {closer.text}` closes `{module.name.text}`"
+            self.error(message, closer.span, f"expected `{module.name.text}`", opener)
+        return module
 
     def on_procedure_head(self, parts: Parts, span: Span) -> tree.Module:
         kind: Any = "procedure" if parts[0].word == "proc" else parts[0].word
@@ -138,7 +145,8 @@ class Builder:
     def spliced(self, parts: Parts, rule: str) -> tuple[Any, ...]:
         found: Parts = []
         for node in nodes(parts):
-            found += self.include(node, rule) if isinstance(node, tree.Include) else [node]
+            is_followed = isinstance(node, tree.Include) and not self.errors  # its path may be one of them
+            found += self.include(node, rule) if is_followed else [node]
         return tuple(found)
 
     def on_include(self, parts: Parts, span: Span) -> tree.Include:
@@ -213,7 +221,11 @@ class Builder:
     # Expressions
 
     def on_expression(self, parts: Parts, span: Span) -> Any:
-        return parts[0] if len(parts) == 1 else Row(parts, self.dialect).expression()
+        try:
+            return parts[0] if len(parts) == 1 else Row(parts, self.dialect).expression()
+        except Refused as refusal:
+            self.errors += refusal.diagnostics
+            return parts[-1]
 
     def on_variable(self, parts: Parts, span: Span) -> Any:
         return parts[0] if len(parts) == 1 else tree.Apply(parts[0], parts[1], span=span)
@@ -233,14 +245,15 @@ class Builder:
         if token.word.isdigit():
             digits, largest = token.word.lstrip("0") or "0", self.dialect.largest_integer
             if len(digits) > len(str(largest)) or int(digits) > largest:
-                raise Refused(Diagnostic("this number does not fit an integer", span, f"more than {largest}"))
+                self.error("this number does not fit an integer", span, f"more than {largest}")
+                digits = "0"
             return tree.Literal("integer", int(digits), span=span)
         real = float(token.word)
         if math.isinf(real) and not self.dialect.unchecked_arithmetic:
-            raise Refused(Diagnostic("this number does not fit a real", span, "more than 1.79e308"))
+            self.error("this number does not fit a real", span, "more than 1.79e308")
         return tree.Literal("real", single(real) if self.dialect.bits == 32 else real, span=span)
 
     def string(self, token: Token) -> str:
         if undecoded(token.word):
-            raise Refused(not_text(token.span))
+            self.errors.append(not_text(token.span))
         return token.word[1:-1].replace('""', '"')

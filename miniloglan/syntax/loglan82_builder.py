@@ -4,7 +4,7 @@ from typing import Any
 
 from attrs import evolve
 
-from miniloglan.diagnostics import Diagnostic, Refused, suggestion
+from miniloglan.diagnostics import suggestion
 from miniloglan.source import Span
 from miniloglan.syntax import tree
 from miniloglan.syntax.builder import Builder, Parts, every, first, has, nodes
@@ -97,7 +97,8 @@ class Loglan82Builder(Builder):
         word = span.text.partition("(")[0].strip()
         hint = suggestion(word, (*COMMANDS, "write", "writeln", "read", "readln", "return", "exit", "inner"))
         hint = hint or "a procedure is called with `call`, and a variable is set with `:=`"
-        raise Refused(Diagnostic("this is no statement", span, help=hint))
+        self.error("this is no statement", span, help=hint)
+        return tree.Command(word, span=span)
 
     def on_exit(self, parts: Parts, span: Span) -> tree.Exit:
         repeat = has("repeat", parts)
@@ -169,7 +170,7 @@ class Loglan82Builder(Builder):
         code, *more = token.word[1].encode("utf-8", "surrogateescape")
         if more:
             hint = f'write it as a string: "{token.word[1]}"'
-            raise Refused(Diagnostic("a char is one byte, and this letter takes more", span, help=hint))
+            self.error("a char is one byte, and this letter takes more", span, help=hint)
         return tree.Literal("char", code, span=span)
 
     def string(self, token: Token) -> str:

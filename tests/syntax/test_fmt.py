@@ -168,6 +168,13 @@ def test_the_encoding_and_the_line_ends_stay(file, capsys, mark, encoding, line_
     assert loglan(capsys, "fmt", "--check", file) == (0, "", "")
 
 
+def test_a_file_that_cannot_be_encoded_again_is_left(file, capsys):
+    data = b"\xff\xfe" + "block  begin (* ".encode("utf-16-le") + b"\x80\xdc" + "*) end".encode("utf-16-le")
+    file.write_bytes(data)
+    status, _, error = loglan(capsys, "fmt", file)
+    assert (status, "not utf-16-le" in error, file.read_bytes()) == (2, True, data)
+
+
 def test_encoding_option(file, capsys):
     file.write_bytes("block var żółć:real; begin end".encode("cp852"))
     assert loglan(capsys, "fmt", "--encoding", "cp852", file) == (0, "", "")

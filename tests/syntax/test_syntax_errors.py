@@ -1,4 +1,4 @@
-"""A text that does not parse gets one error: the right text underlined, the cause, and help where known."""
+"""An error of syntax underlines the right text, names the cause, and gives help where any is known."""
 
 import pytest
 from syntax.front_end import EVERY_RULE, ROOT, diagnostics_of, text_of
@@ -65,6 +65,7 @@ MINI = [
     ("block begin end; ‹more›", "expected the end of the file", ""),
     ("(* nothing *)‹›", "the file has no program in it", "`block begin end`"),
     ("‹›", "the file has no program in it", "`block begin end`"),
+    ("block\nbegin\n  x := 1 ‹y›", "expected an operator", ""),
     ("block begin‹›\n\n", "`end` is missing before the end of the file", ""),
 ]
 LOGLAN82 = [
@@ -97,6 +98,21 @@ def test_mini_loglan(text, message, help):
 @pytest.mark.parametrize(("text", "message", "help"), LOGLAN82)
 def test_loglan82(text, message, help):
     assert_error(text, "a.log", message, help)
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "underlined"),
+    [
+        ("a.ml", "A: block begin 1.5: new C; x := 1e999 * -2; x := 1 < 2 >= 3 end B", "1.5 1e999 - >= B"),
+        (
+            "a.log",
+            "block unit a: class; end b; begin p(1); q; x := 'ż' + 3000000000 end",
+            "b p(1) q 'ż' 3000000000",
+        ),
+    ],
+)
+def test_errors_that_leave_the_structure_clear_come_in_one_run(path, text, underlined):
+    assert [error.span.text for error in diagnostics_of(text, path)] == underlined.split()
 
 
 @pytest.mark.parametrize(("path", "number"), [("a.ml", "9223372036854775807"), ("a.log", "002147483647")])
