@@ -27,6 +27,9 @@ _HOMES = {
     "Finding": "differential.fuzzing",
     "fuzz": "differential.fuzzing",
     "generate": "differential.generator",
+    "Diagram": "diagrams.rendering",
+    "diagram": "diagrams.interface",
+    "view": "diagrams.page",
 }
 __all__ = [*_HOMES]
 
@@ -35,6 +38,9 @@ if TYPE_CHECKING:
     from miniloglan.diagnostics import Diagnostic as Diagnostic
     from miniloglan.diagnostics import Refused as Refused
     from miniloglan.diagnostics import UsageError as UsageError
+    from miniloglan.diagrams.interface import diagram as diagram
+    from miniloglan.diagrams.page import view as view
+    from miniloglan.diagrams.rendering import Diagram as Diagram
     from miniloglan.differential.fuzzing import Finding as Finding
     from miniloglan.differential.fuzzing import fuzz as fuzz
     from miniloglan.differential.generator import generate as generate

@@ -22,6 +22,8 @@ COMMANDS = (
     "transform",
     "diff",
     "fuzz",
+    "diagram",
+    "view",
     "fmt",
     "lsp",
 )

@@ -1,0 +1,77 @@
+"""Writes one HTML page that steps through a run, and works offline.
+
+The program runs now, on standard input or the file of --input, and the page replays that run.
+"""
+
+import io
+import os
+import sys
+from argparse import ArgumentParser, Namespace, _ActionsContainer
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+from miniloglan.cli import common
+from miniloglan.diagnostics import UsageError, visible
+from miniloglan.diagrams.page import page_of
+from miniloglan.diagrams.recorder import MAX_STEPS, record
+from miniloglan.files import replace_file
+
+EXAMPLE = "loglan view samples/pi1.ml -o pi1.html"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_source(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="OUT.html", help="where to write it (default: FILE with the suffix .html)"
+    )
+    add_run_options(parser)
+    parser.set_defaults(max_steps=MAX_STEPS)
+
+
+def run(arguments: Namespace) -> int:
+    program = common.load(arguments.file, arguments.encoding)
+    output = arguments.output or os.path.splitext(arguments.file)[0] + ".html"
+    common.spare_sources(output, program)
+    with program_input(arguments.input) as input:
+        history = record(program, input, arguments.max_steps, arguments.clock)
+    with common.working(f"writing {output}"):
+        replace_file(output, page_of(program, history).encode())
+    warn(history.notice)
+    return 0
+
+
+# What `diagram --kind stack` shares
+
+
+def add_run_options(parser: _ActionsContainer) -> None:
+    add = parser.add_argument
+    add("--input", metavar="FILE", help="what the program reads (default: standard input)")
+    add("--max-steps", type=common.count, metavar="N", help=f"stop after N statements (default: {MAX_STEPS})")
+    add("--clock", type=common.count, metavar="N", help="fix `time`, and with it the seed of `random`")
+
+
+@contextmanager
+def program_input(path: str | None) -> Iterator[BinaryIO]:
+    if path is None:
+        yield io.BytesIO() if not sys.stdin else _Keyboard() if sys.stdin.isatty() else sys.stdin.buffer
+        return
+    try:
+        file = open(path, "rb")  # noqa: SIM115
+    except OSError as error:
+        raise UsageError(f"cannot read `{path}`: {(error.strerror or '').lower()}") from None
+    with file:
+        yield file
+
+
+def warn(notice: str) -> None:
+    if notice:
+        print(f"warning: {visible(notice[0].lower() + notice[1:].removesuffix('.'))}", file=sys.stderr)
+
+
+class _Keyboard(io.BytesIO):
+    """The program's own prompts are not shown, so this says what it is waiting for."""
+
+    def read1(self, size: Any = -1) -> bytes:
+        print("input for the program (Ctrl-D ends it): ", end="", file=sys.stderr, flush=True)
+        return sys.stdin.buffer.readline(size)

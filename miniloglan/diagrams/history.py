@@ -1,0 +1,133 @@
+"""A recorded run: its moments, and what each record and array held at each of them.
+
+Only changes are kept, so a recording grows with what the program does and not with the depth of its stack.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Literal
+
+from attrs import Factory, define, frozen
+
+from miniloglan.rts.code import Code, Routine
+from miniloglan.semantics.modules import Module
+from miniloglan.source import Span
+
+# Beside a slot for each variable or element, counted from 0, there are these two.
+CALLER, STATUS = -1, -2
+ALIVE, DEAD = "", "dead"
+# Of an array, only so many elements are followed.
+ELEMENTS_SHOWN = 8
+
+# The program came to its end, to the moment that was wanted, to the step limit, or to a run-time error.
+Ending = Literal["end", "stop", "limit", "error"]
+
+
+@define(eq=False)
+class Thing:
+    """A record, an array or a file. `slots` has each slot's changes, as moments with the new values.
+
+    A slot starts as its entry in `initial`. `around` has the record of each level, as DLSP found them.
+    """
+
+    number: int
+    title: str
+    initial: "tuple[str, ...]" = ()
+    routine: Routine | None = None
+    link: "Thing | None" = None
+    address: int = 0
+    depth: int = 0
+    length: int = 0
+    around: "tuple[Thing, ...]" = ()
+    slots: "dict[int, list[tuple[int, Value]]]" = Factory(dict)
+
+    @property
+    def layers(self) -> tuple[Module, ...]:
+        """Empty for a text that runs apart, and for the search for a handler."""
+        routine = self.routine
+        return routine.module.chain if routine and routine.module and routine.layout else ()
+
+    @property
+    def kind(self) -> str:
+        if not self.layers:
+            return ""
+        return "coroutine" if self.layers[-1].is_coroutine else self.layers[-1].kind
+
+    def at(self, slot: int, moment: int) -> "Value":
+        changes = self.slots.get(slot, [])
+        count = bisect_right(changes, moment, key=lambda change: change[0])
+        return changes[count - 1][1] if count else self.initial[slot] if slot >= 0 else ""
+
+    def callers(self, moment: int) -> "Iterator[Thing]":
+        """The dynamic chain, beginning with this record."""
+        record: Value = self
+        while isinstance(record, Thing):
+            yield record
+            record = record.at(CALLER, moment)
+
+
+# A text, a reference, or words about a record, as in ("x of", record).
+Value = str | Thing | tuple[str, Thing]
+
+
+@frozen
+class Walk:
+    """One call of DLSP. `path` has the first records that it came to, and the last of all `length`."""
+
+    start: Thing
+    layer: Module
+    path: tuple[Thing, ...]
+    length: int
+
+
+@frozen
+class Event:
+    kind: Literal["enter", "exit", "resume", "load"]
+    record: Thing
+    register: int = 0
+
+
+@frozen
+class Moment:
+    """Just before `step`, the statement at `span`, runs in `top`. `events` came after the moment before.
+
+    `display` has registers 1, 2 ... as far as they are in use, and `written` counts the bytes of output.
+    """
+
+    step: int
+    span: Span | None
+    site: int
+    top: Thing | None
+    depth: int
+    display: tuple[Thing, ...]
+    written: int
+    events: tuple[Event | Walk, ...]
+
+
+@frozen
+class History:
+    """The last moment is where the run ended or was stopped.
+
+    `notice` says in a line why it did not end well, and `report` is that of a run-time error.
+    """
+
+    code: Code
+    moments: list[Moment]
+    output: bytes
+    ending: Ending
+    notice: str
+    report: str
+
+
+def shown(value: Value, moment: int, nested: bool = False) -> str:
+    """A value as a reader sees it at that moment."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return f"{value[0]} {value[1].title}"
+    if value.at(STATUS, moment) == DEAD:
+        return f"none (was {value.title})"
+    if nested or not value.length:
+        return value.title
+    elements = [shown(value.at(slot, moment), moment, True) for slot in range(len(value.initial))]
+    return f"{value.title} [{', '.join(elements + ['…'] * (value.length > len(elements)))}]"

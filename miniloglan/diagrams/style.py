@@ -1,0 +1,79 @@
+"""The one visual language of all diagrams. No meaning rests on colour alone, so they can be printed in grey.
+
+Solid arrows lead outward, in the text and at run time alike. Dashed ones have to do with prefixes.
+"""
+
+from attrs import evolve, frozen
+
+FACE = "Helvetica"
+INK, GREY, BLUE, RED = "#1a1a1a", "#666666", "#1f5fa8", "#b3261e"
+
+
+@frozen
+class Font:
+    size: int
+    colour: str = INK
+    bold: bool = False
+
+
+TITLE = Font(15, bold=True)
+NAME = Font(13, bold=True)
+TEXT = Font(11)
+STRONG = Font(11, bold=True)
+FAINT = Font(10, GREY)
+REMARK = Font(11, RED, bold=True)
+REBUILT_TEXT = Font(10, BLUE)
+
+
+@frozen
+class Arrow:
+    """`role` is its class in DOT and SVG, and `meaning` its entry in the legend."""
+
+    role: str
+    meaning: str
+    colour: str = INK
+    style: str = "solid"
+    width: int = 1
+    double: bool = False
+
+
+NESTING = Arrow("nesting", "is nested in")
+PREFIX = Arrow("prefix", "is prefixed by", BLUE, "dashed")
+SAME = Arrow("same", "is the same module", GREY, double=True)
+SEARCH_OUTWARD = Arrow("nesting search", "the search goes outward", RED, width=3)
+SEARCH_ALONG = Arrow("prefix search", "the search goes into a prefix", RED, "dashed", 3)
+PASSED_PREFIX = evolve(PREFIX, role="prefix passed", meaning="a prefix that is not on the way", colour=GREY)
+STATIC_LINK = Arrow("static", "static link (DLS)")
+REBUILT_LINK = Arrow("rebuilt", "a prefix's link, which DLSP rebuilds", BLUE, "dashed")
+DYNAMIC_LINK = Arrow("dynamic", "dynamic link (DLD), to the caller", "#a6a6a6", width=3)
+REGISTER = Arrow("register", "a display register holds", RED, width=3)
+GENERATING = Arrow("step", "one generating step")
+GOING_ON = Arrow("more", "the tree goes on", style="dotted")
+
+
+@frozen
+class Look:
+    """Of a box. One without a `meaning` needs no entry in the legend."""
+
+    role: str
+    meaning: str = ""
+    fill: str = "white"
+    colour: str = INK
+    width: int = 1
+    rounded: bool = False
+    shape: str = "box"
+
+
+CLASS = Look("module", "class", "#e4eefa", rounded=True)
+OTHER_MODULE = Look("module", "block or routine")
+RECORD = Look("record")
+ABSENT_RECORD = Look("record absent", "record that is not on the running stack", "#ececec", GREY)
+FOLD = Look("fold", colour="#a6a6a6")
+REGISTER_TAG = Look("register", colour=RED, rounded=True)
+STONE = Look("stone", "paving stone, numbered as laid", "#ffe9b0", shape="circle")
+PROGRAM = Look("program")
+WORDS = Look("words", fill="none", width=0)
+
+
+def marked(look: Look, meaning: str) -> Look:
+    return evolve(look, role=f"{look.role} marked", meaning=meaning, colour=RED, width=3)
