@@ -17,10 +17,14 @@ from miniloglan.faults import Fault
 from miniloglan.options import LINKAGES
 from miniloglan.program import Program, loads
 from miniloglan.reference.interface import transform
+from miniloglan.rts.native.building import CannotCompile
 
 # The status of a run that ended in a fault of the implementation itself.
 CRASHED = -1
-_LIMITS = tuple([fault.template(MINI) for fault in (Fault.STACK, Fault.HEAP, Fault.STEPS)])
+_STACK, _HEAP, _STEPS = [fault.template(MINI) for fault in (Fault.STACK, Fault.HEAP, Fault.STEPS)]
+# Where a program overruns the stack, the slow linkages get only this much: under recursive prefixing the time
+# of `reload` grows with the square of the depth.
+_SHORT_STACK = 32 << 10
 
 
 @frozen
@@ -82,15 +86,22 @@ class Trial:
         options = self.options | {"engine": way.engine, "linkage": way.linkage, "scope": way.scope}
         if way.max_steps:
             options["max_steps"] = way.max_steps
+        if way.linkage != "dlsp" and message_of(self.outcome(self.judge())).endswith(_STACK):
+            options["stack"] = min(options.get("stack", _SHORT_STACK), _SHORT_STACK)
         try:
             program = loads(transform(self.program), "<transformed>") if way.transformed else self.program
-            return run(program, self.input, **options)
+            outcome = run(program, self.input, **options)
+        except CannotCompile as error:
+            return Outcome(b"", CRASHED, f"does not compile: {error}")
         except UsageError:
             raise
         except Refused as refusal:
             return Outcome(b"", CRASHED, f"is refused: {refusal.diagnostics[0].message}")
         except Exception as error:
             return Outcome(b"", CRASHED, f"crashes: {type(error).__name__}: {error}")
+        if outcome.status not in (0, 1):
+            return Outcome(outcome.output, CRASHED, f"crashes with status {outcome.status}")
+        return outcome
 
     def verdict(self, way: Way, judge: Way | None = None) -> Verdict:
         judge = judge or self.judge(way.scope)
@@ -129,7 +140,7 @@ def place_of(outcome: Outcome) -> str:
 
 
 def at_limit(outcome: Outcome) -> bool:
-    return message_of(outcome).endswith(_LIMITS)
+    return message_of(outcome).endswith((_STACK, _HEAP, _STEPS))
 
 
 def in_doubt(one: Outcome, other: Outcome) -> bool:

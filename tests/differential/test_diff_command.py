@@ -1,0 +1,134 @@
+import io
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+
+import miniloglan
+from miniloglan.cli import main
+from miniloglan.differential import comparison
+from miniloglan.rts.native.building import CannotCompile
+
+PROGRAMS = Path(__file__).parent.parent / "programs"
+FAILING = "block var x: integer; begin print(1); print(2); print(1 div x) end"
+
+
+def words(text: str) -> list[str]:
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def test_pi1_shows_where_each_scoping_looks(capsys):
+    path = str(PROGRAMS / "report" / "pi1.ml")
+    assert main(["diff", path]) == 0
+    lines = words(capsys.readouterr().out)
+    assert {"machine, long agrees", "transformed agrees", "2 * 2.0 2.0 4.0", "3 * 3.0 2.0 4.0"} <= set(lines)
+    at = lines.index(f"static parts from quasi-static and dynamic at `x`, {path}:15:7")
+    assert lines[at + 3 : at + 6] == [
+        "static a variable of type real declared at 5:9, in activation 2 (`1` at 11:3)",
+        "quasi-static a variable of type real declared at 5:9, in activation 4 (`3` at 21:5)",
+        "dynamic a variable of type real declared at 5:9, in activation 4 (`3` at 21:5)",
+    ]
+    assert lines[-1] == "dynamic a variable of type real declared at 22:11, in activation 4 (`3` at 21:5)"
+
+
+@pytest.mark.parametrize(
+    ("declarations", "statement", "captor", "name", "choice"),
+    [
+        ("const c = 1", "block const d = c; begin print(d) end", "const c = 2", "c", "a constant"),
+        ("var x: real", "print(abs(x))", "var abs: real", "abs", "a variable of type real"),
+        (
+            "var x, y: real; f: function: real; begin y := 1 end",
+            "print(f, x)",
+            "x: class begin end",
+            "x",
+            "a class",
+        ),
+    ],
+)
+def test_the_parting_is_found(declarations, statement, captor, name, choice):
+    source = f"block {declarations}; K: class begin {statement} end; begin K block {captor}; begin end end"
+    lines = words(miniloglan.compare(miniloglan.loads(source)).text)
+    assert f"from dynamic at `{name}`" in lines[-6]
+    assert lines[-1].startswith(f"dynamic {choice} declared at")
+
+
+def test_every_run_gets_the_same_input(tmp_path, monkeypatch, capsys):
+    (path := tmp_path / "echo.ml").write_text("block var n: integer; begin read(n); print(n) end")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"42")))
+    assert main(["diff", str(path), str(path)]) == 0
+    lines = words(capsys.readouterr().out)
+    assert lines.count("reference prints 1 line") == lines.count("the scopings agree") == 2
+
+
+def test_an_endless_program_agrees_as_far_as_the_limit(capsys):
+    assert main(["diff", "--stack", "1M", str(PROGRAMS / "report" / "pi3.ml")]) == 0
+    assert "machine, dlsp agrees as far as a limit let both run" in words(capsys.readouterr().out)
+
+
+def test_loglan82_is_judged_by_the_machine():
+    result = miniloglan.compare(miniloglan.loads("program p; begin writeln(random) end", "p.log"))
+    assert result.agreed
+    assert words(result.text)[:3] == [
+        "machine, dlsp prints 1 line",
+        "machine, reload agrees",
+        "machine, long agrees",
+    ]
+    assert list(result.scopings) == ["static", "quasi-static"]
+
+
+def test_a_missing_compiler_is_told_and_is_no_failure(monkeypatch):
+    monkeypatch.setenv("CC", "/no/such/compiler")
+    result = miniloglan.compare(miniloglan.loads(FAILING))
+    assert result.agreed
+    assert any(line.startswith("native not run:") for line in words(result.text))
+
+
+def raising(error):
+    def spoil(_):
+        raise error
+
+    return spoil
+
+
+@pytest.mark.parametrize(
+    ("spoil", "told"),
+    [
+        (lambda it: evolve(it, output=b"1\n3\n"), "it prints `3` as line 2, and reference prints `2`"),
+        (lambda it: evolve(it, output=b"1\n"), "it prints nothing as line 2"),
+        (lambda it: evolve(it, status=0, error=""), 'it ends normally, and reference ends with "division'),
+        (lambda it: evolve(it, error=it.error.replace("zero", "one")), 'it ends with "division by one"'),
+        (lambda it: evolve(it, error=it.error.replace(":1:", ":2:", 1)), "at <program>:2:55"),
+        (
+            lambda it: evolve(it, error=it.error + "  in p\n"),
+            "its report of the error is not that of machine",
+        ),
+        (lambda it: evolve(it, status=-11), "it crashes with status -11"),
+        (raising(KeyError("k")), "it crashes: KeyError"),
+        (raising(CannotCompile("bad C")), "it does not compile: bad C"),
+    ],
+)
+def test_each_kind_of_disagreement_is_seen(spoil, told, monkeypatch):
+    def run(program, input, **options):
+        if options["engine"] != "native":
+            return miniloglan.run(program, input, **options)
+        return spoil(miniloglan.run(program, input, engine="machine"))
+
+    monkeypatch.setattr(comparison, "run", run)
+    result = miniloglan.compare(miniloglan.loads(FAILING))
+    (line,) = [line for line in words(result.text) if "DISAGREES" in line]
+    assert not result.agreed
+    assert line.startswith("native")
+    assert told in line
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_machine_counts_steps_as_the_reference_does(seed):
+    program = miniloglan.loads(miniloglan.generate(seed))
+    reference, machine = [
+        miniloglan.run(program, engine=each, max_steps=5 * seed) for each in ("reference", "machine")
+    ]
+    assert comparison.at_limit(reference)
+    assert (machine.output, comparison.place_of(machine)) == (
+        reference.output,
+        comparison.place_of(reference),
+    )
