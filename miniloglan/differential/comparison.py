@@ -22,9 +22,9 @@ from miniloglan.rts.native.building import CannotCompile
 # The status of a run that ended in a fault of the implementation itself.
 CRASHED = -1
 _STACK, _HEAP, _STEPS = [fault.template(MINI) for fault in (Fault.STACK, Fault.HEAP, Fault.STEPS)]
-# Where a program overruns the stack, the slow linkages get only this much: under recursive prefixing the time
-# of `reload` grows with the square of the depth.
-_SHORT_STACK = 32 << 10
+# Once the judge has overrun the stack, only the machine and the native engine go as deep again. The `reload`
+# linkage gets least: under recursive prefixing its time grows with the square of the depth.
+_SHORT_STACK, _SHORTEST_STACK = 8 << 20, 32 << 10
 
 
 @frozen
@@ -86,8 +86,9 @@ class Trial:
         options = self.options | {"engine": way.engine, "linkage": way.linkage, "scope": way.scope}
         if way.max_steps:
             options["max_steps"] = way.max_steps
-        if way.linkage != "dlsp" and message_of(self.outcome(self.judge())).endswith(_STACK):
-            options["stack"] = min(options.get("stack", _SHORT_STACK), _SHORT_STACK)
+        if way not in (self.judge(), MACHINE, NATIVE) and self._judge_overran():
+            short = _SHORTEST_STACK if way.linkage == "reload" else _SHORT_STACK
+            options["stack"] = min(options.get("stack", short), short)
         try:
             program = loads(transform(self.program), "<transformed>") if way.transformed else self.program
             outcome = run(program, self.input, **options)
@@ -103,6 +104,10 @@ class Trial:
             return Outcome(outcome.output, CRASHED, f"crashes with status {outcome.status}")
         return outcome
 
+    def _judge_overran(self) -> bool:
+        judged = self._outcomes.get(self.judge())
+        return judged is not None and message_of(judged).endswith(_STACK)
+
     def verdict(self, way: Way, judge: Way | None = None) -> Verdict:
         judge = judge or self.judge(way.scope)
         expected = self.outcome(judge)
@@ -114,6 +119,8 @@ class Trial:
             culprit, outcome = ("it", found) if found.status == CRASHED else (str(judge), expected)
             return Verdict(way, found, f"{culprit} {outcome.error}")
         if in_doubt(expected, found):
+            if way == NATIVE and judge != MACHINE:  # the machine may have got further than the reference
+                return self.verdict(way, MACHINE)
             return Verdict(way, found, note="as far as a limit let both run")
         disagreement = difference(expected, found, judge, places=not way.transformed)
         # The engines run one lowered code, so their reports are the same to the letter.

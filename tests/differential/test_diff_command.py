@@ -132,3 +132,15 @@ def test_the_machine_counts_steps_as_the_reference_does(seed):
         reference.output,
         comparison.place_of(reference),
     )
+
+
+def test_past_the_references_limit_the_machine_judges_the_native_engine(monkeypatch):
+    def run(program, input, **options):
+        is_native = options["engine"] == "native"
+        return miniloglan.Outcome(b"7\n") if is_native else miniloglan.run(program, input, **options)
+
+    monkeypatch.setattr(comparison, "run", run)
+    source = """block f: function(n: integer): integer; begin if n > 0 then result := f(n - 1) + 1 fi end;
+    begin print(f(500)) end"""
+    lines = words(miniloglan.compare(miniloglan.loads(source), stack=1 << 20).text)
+    assert "native DISAGREES: it prints `7` as line 1, and machine, dlsp prints `500`" in lines
