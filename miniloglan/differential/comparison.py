@@ -97,7 +97,9 @@ class Trial:
         except UsageError:
             raise
         except Refused as refusal:
-            return Outcome(b"", CRASHED, f"is refused: {refusal.diagnostics[0].message}")
+            if "the limit of" in (reason := refusal.diagnostics[0].message):  # transforming makes it deeper
+                raise UsageError(reason) from None
+            return Outcome(b"", CRASHED, f"is refused: {reason}")
         except Exception as error:
             return Outcome(b"", CRASHED, f"crashes: {type(error).__name__}: {error}")
         if outcome.status not in (0, 1):

@@ -144,3 +144,11 @@ def test_past_the_references_limit_the_machine_judges_the_native_engine(monkeypa
     begin print(f(500)) end"""
     lines = words(miniloglan.compare(miniloglan.loads(source), stack=1 << 20).text)
     assert "native DISAGREES: it prints `7` as line 1, and machine, dlsp prints `500`" in lines
+
+
+def test_a_transformed_program_beyond_the_nesting_limit_is_no_disagreement():
+    source = f"block A: class begin end; begin {'A block begin ' * 600}{'end ' * 600}end"
+    way = comparison.Way("reference", transformed=True)
+    verdict = comparison.Trial(miniloglan.loads(source)).verdict(way)
+    assert (verdict.outcome, verdict.disagreement) == (None, "")
+    assert "nest deeper" in verdict.note

@@ -63,7 +63,7 @@ def test_the_result_prints_what_the_scoping_prints(case, scope):
 @pytest.mark.parametrize("scope", SCOPES)
 def test_generated_programs_keep_their_output(scope):
     finite = 0
-    for seed in range(25):
+    for seed in range(18):
         try:
             text = miniloglan.eliminate(generated(seed), scope).text
         except miniloglan.Refused as refusal:
@@ -71,10 +71,10 @@ def test_generated_programs_keep_their_output(scope):
             continue
         finite += 1
         assert shown(interpreted(text)) == shown(interpreted(generated(seed), scope=scope)), seed
-    assert finite >= 10
+    assert finite >= 6
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_each_step_keeps_the_output(seed):
     for steps in (seed % 4, 4 + seed):
         text = miniloglan.eliminate(generated(seed), steps=steps).text

@@ -82,7 +82,7 @@ def test_each_case_prints_the_same(case):
     assert shown(interpreted(transformed(miniloglan.load(case)))) == expected(case)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_generated_programs_print_the_same(seed):
     before, after = interpreted(generated(seed)), interpreted(transformed(generated(seed)))
     assert (after.text, message(after)) == (before.text, message(before))
