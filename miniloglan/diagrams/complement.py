@@ -26,6 +26,12 @@ MOST_STONES = 99
 _STONES_TOLD = 12
 _ROW, _GAP = 88, 70
 _CHAINS_WIDTH = 1100
+# The chains together grow with the square of the nesting.
+MOST_CHAIN_BOXES = 500
+_CHAINS_NOTE = (
+    "On the left is a module with all that is around it, and on the right its prefix likewise. Each module "
+    "on the right is played by the one beside it, so the two share a display register D."
+)
 
 
 @frozen
@@ -151,21 +157,26 @@ def chains_diagram(program: Program, focus: Module | None) -> Diagram:
         for module in program.analysis.modules.values()
         if module.prefix and module.prefix.level != module.level and (not focus or focus in module.outward())
     ]
-    canvas = Canvas()
+    canvas, notes = Canvas(), [_CHAINS_NOTE if pairs else _no_chains_note(focus)]
     left = top = depth = 0.0
-    for module, prefix in pairs:
+    room = MOST_CHAIN_BOXES
+    for count, (module, prefix) in enumerate(pairs):
+        if room <= 0:
+            notes.append(f"These are the first {count} of {len(pairs)} chains; --focus chooses others.")
+            break
         if left > _CHAINS_WIDTH:
             left, top, depth = 0, top - depth, 0
         left += _draw_chain(canvas, program, module, prefix, left, top) + _GAP
         depth = max(depth, (module.level + 0.8) * _ROW)
-    notes = [
-        "On the left is a module with all that is around it, and on the right its prefix likewise. Each "
-        "module on the right is played by the one beside it, so the two share a display register D."
-        if pairs
-        else f"No module{f' in {focus.path}' if focus else ''} has a prefix on another level. So each "
-        "complement chain is just the modules around, and level n has register n. --compl paves one case."
-    ]
+        room -= module.level + prefix.level
     return canvas.finish(f"The complement chains of {file_of(program)}", notes)
+
+
+def _no_chains_note(focus: Module | None) -> str:
+    return (
+        f"No module{f' in {focus.path}' if focus else ''} has a prefix on another level. So each complement "
+        "chain has a module for every level. --compl M,M1,M2 paves the way to one complement."
+    )
 
 
 def _draw_chain(

@@ -27,7 +27,7 @@ Ending = Literal["end", "stop", "limit", "error"]
 class Thing:
     """A record, an array or a file. `slots` has each slot's changes, as moments with the new values.
 
-    A slot starts as its entry in `initial`. `around` has the record of each level, as DLSP found them.
+    A slot starts as its entry in `initial`. `around` has the record of each outer level, as DLSP found them.
     """
 
     number: int

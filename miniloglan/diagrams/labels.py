@@ -34,6 +34,7 @@ class Line:
 
 def table(lines: Sequence[Line], align: str, width: float = 0) -> str:
     """The lines before the first heading take both columns."""
+    width = max(width, _least_width(lines))
     headings, first = _headings_width(lines), _first_heading(lines)
 
     def row(at: int, line: Line) -> str:
@@ -72,7 +73,7 @@ def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) ->
             '<TD HEIGHT="6"></TD>',
             f'<TD BORDER="1" COLOR="#bbbbbb" CELLPADDING="3">{_rows(pairs)}</TD>',
         ]
-    rows.append('<TD HEIGHT="14"></TD>')
+    rows.append(f'<TD HEIGHT="14" WIDTH="{_least_width(lines):.0f}"></TD>')
     return f"<{_rows(rows)}>"
 
 
@@ -122,6 +123,11 @@ def _sample(entry: Arrow | Look) -> str:
     shaft = (piece(dash, entry.width, ink) + piece(gap, 1) * bool(gap)) * count
     head = "".join(piece(1, height, ink) for height in range(7, 0, -1))
     return piece((dash + gap) * count + 7, 7, cells=shaft + head)
+
+
+def _least_width(lines: Sequence[Line]) -> float:
+    """Graphviz may know the widths of ASCII only, and make too little room for other letters."""
+    return 0 if all(line.text.isascii() for line in lines) else width_of(lines)
 
 
 def _first_heading(lines: Sequence[Line]) -> int:

@@ -160,14 +160,14 @@ class _Recorder(machine.Watch):
     def enter(self, record: Watched) -> None:
         super().enter(record)
         if (thing := self._thing(record)).layers:
-            registers = self.program.numbers[record.module]
+            registers = self.program.numbers[record.module][:-1]
             thing.around = tuple([self._thing(self.display[register]) for register in registers])
 
     def copied(self, twin: Any) -> Record:
         original = self._thing(super().copied(twin))
         thing = self._adopt(twin, str(twin))
         thing.routine, thing.link, thing.initial = original.routine, original.link, original.initial
-        thing.depth, thing.around = 1, (*original.around[:-1], thing)
+        thing.depth, thing.around = 1, original.around
         made: Record = twin
         return made
 
@@ -225,7 +225,7 @@ class _Recorder(machine.Watch):
         top = owner = self._record(self._top)
         if top and not top.layers:
             owner = top.link
-        in_use = len(owner.around) if owner else 1
+        in_use = len(owner.around) + 1 if owner else 1
         display = tuple([self._thing(self.display[register]) for register in range(1, in_use + 1)])
         depth, events = top.depth if top else 0, tuple(self._events)
         self.moments.append(

@@ -12,8 +12,8 @@ from miniloglan.files import replace_file
 
 FORMATS = ("svg", "png", "pdf", "dot")
 _BUNDLED = "graphviz-pure"
-# Sharp enough for a slide.
-_DOTS_PER_INCH = 144
+# Sharp enough for a slide. A picture of more than 100 inches is scaled down, or it would take minutes.
+_PNG_OPTIONS = "-Gdpi=144", "-Gsize=100,100"
 
 
 @frozen
@@ -33,7 +33,7 @@ class Diagram:
             raise UsageError(f"`{format}` is no format of a diagram: take one of {', '.join(FORMATS)}")
         if format == "dot":
             return self.dot.encode()
-        command = [renderer(format), f"-T{format}", *[f"-Gdpi={_DOTS_PER_INCH}"] * (format == "png")]
+        command = [renderer(format), f"-T{format}", *_PNG_OPTIONS * (format == "png")]
         try:
             done = subprocess.run(command, input=self.dot.encode(), capture_output=True)
         except OSError as error:

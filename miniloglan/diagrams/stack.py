@@ -176,7 +176,7 @@ class _Picture:
         if not layer.enclosing:
             return None
         distance = self.program.complements.distances(record.layers[-1])[len(layer.chain) - 1]
-        return record.around[-1 - distance]
+        return record.around[-distance]
 
     def _draw_registers(self) -> None:
         top = self.moment.top
@@ -227,5 +227,7 @@ class _Picture:
             f"Control is on line {span.line}{file}{why}:  {statement}",
             "A record has a layer for each module of its prefix chain; #n counts the records.",
         ]
+        if history.ending == "error" and not failed:
+            notes.append(f"--step {history.moments[-1].step} shows the stack at the error.")
         warnings = [history.notice] if history.notice else []
         return self.canvas.finish(f"The stack of {file_of(self.program)} {when}", notes, warnings)
