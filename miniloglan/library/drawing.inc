@@ -47,7 +47,8 @@ end negexp;
 unit normal: function(mean, deviation: real; inout seed: integer): real;
   const full_turn = 6.2831853;
 begin
-  result := mean + deviation * sqrt(2 * negexp(1, seed)) * cos(uniform(0, full_turn, seed))
+  result := mean + deviation * sqrt(2 * negexp(1, seed))
+      * cos(uniform(0, full_turn, seed))
 end normal;
 
 (* The arrivals, at the rate 1, within the time `mean`. *)
@@ -63,7 +64,9 @@ end poisson;
 unit histd: function(weights: arrayof real; inout seed: integer): integer;
   var total, chosen: real, index: integer;
 begin
-  for index := lower(weights) to upper(weights) do total := total + weights(index) od;
+  for index := lower(weights) to upper(weights) do
+    total := total + weights(index)
+  od;
   chosen := uniform(0, total, seed);
   for index := lower(weights) to upper(weights) do
     if weights(index) > 0 then result := index fi;

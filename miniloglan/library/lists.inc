@@ -13,10 +13,7 @@ unit linkage: class;
     if previous_in_ring in link then result := previous_in_ring fi
   end pred;
 
-  unit prev: function: linkage;
-  begin
-    result := previous_in_ring
-  end prev;
+  unit prev: function: linkage; begin result := previous_in_ring end prev;
 end linkage;
 
 unit link: linkage class;
@@ -47,22 +44,13 @@ unit link: linkage class;
     if other =/= none then call follow(other.previous_in_ring) fi
   end precede;
 
-  unit into: procedure(list: head);
-  begin
-    call precede(list)
-  end into;
+  unit into: procedure(list: head); begin call precede(list) end into;
 end link;
 
 unit head: linkage class;
-  unit first: function: link;
-  begin
-    result := suc
-  end first;
+  unit first: function: link; begin result := suc end first;
 
-  unit last: function: link;
-  begin
-    result := pred
-  end last;
+  unit last: function: link; begin result := pred end last;
 
   unit empty: function: boolean;
   begin

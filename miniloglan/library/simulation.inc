@@ -10,8 +10,10 @@ unit SIMULATION: class;
   #include "drawing.inc"
 
   signal deadlock, not_scheduled;
-  var event_queue: event_tree, main_event, current_event: event_node, awaiting_end: boolean;
-  hidden event_queue, main_event, current_event, awaiting_end, event_tree, next_turn, rescheduling, activation;
+  var event_queue: event_tree, main_event, current_event: event_node,
+      awaiting_end: boolean;
+  hidden event_queue, main_event, current_event, awaiting_end;
+  hidden event_tree, next_turn, rescheduling, activation;
 
   (* A process's place in the queue. *)
   unit event_node: class(owner: simprocess);
@@ -41,7 +43,10 @@ unit SIMULATION: class;
 
     unit following: function(node: event_node): event_node;
     begin
-      if node.later =/= none then result := earliest(node.later); return fi;
+      if node.later =/= none then
+        result := earliest(node.later);
+        return
+      fi;
       result := node.parent;
       while result =/= none do
         if result.earlier = node then exit fi;
@@ -56,7 +61,11 @@ unit SIMULATION: class;
       if old = root then
         root := heir
       else
-        if old.parent.earlier = old then old.parent.earlier := heir else old.parent.later := heir fi
+        if old.parent.earlier = old then
+          old.parent.earlier := heir
+        else
+          old.parent.later := heir
+        fi
       fi
     end replace;
 
@@ -81,9 +90,17 @@ unit SIMULATION: class;
     begin
       if not node.scheduled then return fi;
       while node.earlier =/= none and node.later =/= none do
-        if node.earlier.rank > node.later.rank then call lift(node.earlier) else call lift(node.later) fi
+        if node.earlier.rank > node.later.rank then
+          call lift(node.earlier)
+        else
+          call lift(node.later)
+        fi
       od;
-      if node.earlier = none then call replace(node, node.later) else call replace(node, node.earlier) fi;
+      if node.earlier = none then
+        call replace(node, node.later)
+      else
+        call replace(node, node.earlier)
+      fi;
       node.parent, node.earlier, node.later := none;
       node.scheduled := false
     end remove;
@@ -115,8 +132,13 @@ unit SIMULATION: class;
       below := root;
       while below =/= none do
         parent := below;
-        on_the_left := node.moment < parent.moment or (prior and node.moment = parent.moment);
-        if on_the_left then below := parent.earlier else below := parent.later fi
+        on_the_left := node.moment < parent.moment
+            or (prior and node.moment = parent.moment);
+        if on_the_left then
+          below := parent.earlier
+        else
+          below := parent.later
+        fi
       od
     end insert_at;
 
@@ -124,14 +146,22 @@ unit SIMULATION: class;
     begin
       node.moment := other.moment;
       on_the_left := other.earlier = none;
-      if on_the_left then parent := other else parent := latest(other.earlier) fi
+      if on_the_left then
+        parent := other
+      else
+        parent := latest(other.earlier)
+      fi
     end insert_before;
 
     unit insert_after: insertion procedure(other: event_node);
     begin
       node.moment := other.moment;
       on_the_left := other.later =/= none;
-      if on_the_left then parent := earliest(other.later) else parent := other fi
+      if on_the_left then
+        parent := earliest(other.later)
+      else
+        parent := other
+      fi
     end insert_after;
   end event_tree;
 
@@ -177,10 +207,7 @@ unit SIMULATION: class;
     call event_queue.remove(own_event)
   end simprocess;
 
-  unit time: function: real;
-  begin
-    result := event_queue.now
-  end time;
+  unit time: function: real; begin result := event_queue.now end time;
 
   unit current: function: simprocess;
   begin
@@ -206,7 +233,10 @@ unit SIMULATION: class;
     do
       current_event := event_queue.earliest(event_queue.root);
       if current_event = none then exit fi;
-      if current = none then call event_queue.remove(current_event); repeat fi; (* it was killed *)
+      if current = none then
+        call event_queue.remove(current_event);
+        repeat
+      fi; (* it was killed *)
       event_queue.now := current_event.moment;
       if current_event = main_event then return fi;
       attach(current)
@@ -245,7 +275,9 @@ unit SIMULATION: class;
     if other = none orif other.idle then
       call event_queue.remove(subject.own_event)
     else
-      if other =/= subject then call event_queue.insert_before(subject.own_event, other.own_event) fi
+      if other =/= subject then
+        call event_queue.insert_before(subject.own_event, other.own_event)
+      fi
     fi
   end reactivate_before;
 
@@ -254,7 +286,9 @@ unit SIMULATION: class;
     if other = none orif other.idle then
       call event_queue.remove(subject.own_event)
     else
-      if other =/= subject then call event_queue.insert_after(subject.own_event, other.own_event) fi
+      if other =/= subject then
+        call event_queue.insert_after(subject.own_event, other.own_event)
+      fi
     fi
   end reactivate_after;
 
@@ -309,10 +343,7 @@ unit SIMULATION: class;
     call reactivate_delay(current, delay)
   end hold;
 
-  unit passivate: procedure;
-  begin
-    call cancel(current)
-  end passivate;
+  unit passivate: procedure; begin call cancel(current) end passivate;
 
   unit wait: procedure(list: head);
   begin
