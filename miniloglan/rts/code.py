@@ -273,8 +273,8 @@ def walk(statements: list[Statement]) -> Iterator[Statement]:
             pending += reversed(branch)
 
 
-def callees(routine: Routine) -> list[int]:
-    calls = {each.candidates: None for each in walk(routine.body) if isinstance(each, Call)}
+def callees(statements: list[Statement]) -> list[int]:
+    calls = {each.candidates: None for each in walk(statements) if isinstance(each, Call)}
     return [number for candidates in calls for number in candidates]
 
 

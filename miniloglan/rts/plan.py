@@ -10,6 +10,7 @@ from miniloglan.program import Program
 from miniloglan.rts import graph, layout
 from miniloglan.rts.code import Shape
 from miniloglan.rts.layout import Cell, Layout
+from miniloglan.rts.parts import LONG_TEXT, Cutter
 from miniloglan.rts.survey import Callee, Survey
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Signal, Variable
@@ -41,6 +42,9 @@ class Plan:
         self.handlers = [module for module in self.modules if module.kind == "handler"]
         self.numbers = self._number()
         self.apart = self._texts_apart()
+        sizes = self.survey.sizes
+        self.long = {module for module in self.modules if sizes[module] > LONG_TEXT and not mode.observed}
+        self.cutter = Cutter()
         self.cells: dict[Variable, Cell] = {}
         self.layouts: dict[Module, Layout] = {}
         self._lay_out()
@@ -100,7 +104,7 @@ class Plan:
         reached = set(self.survey.addressed)
         for use in self.analysis.bindings.values():
             if isinstance(use.declaration, Variable) and (
-                use.minmod is not use.user or use.user in self.apart
+                use.minmod is not use.user or use.user in self.apart or use.user in self.long
             ):
                 reached.add(use.declaration)
         for module in self.numbers:

@@ -4,10 +4,8 @@
 a builder turns the match into the nodes of `tree`. Included files are parsed the same way and put in place.
 """
 
-import gc
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,6 +14,7 @@ from parsimonious import ParseError, TokenGrammar
 from parsimonious.nodes import Node
 
 from miniloglan import limits
+from miniloglan.collector import collector_paused
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.source import NOWHERE, Source, Span, whole_file
@@ -64,7 +63,7 @@ class Parser:
     def program(self, source: Source) -> tree.Program:
         limits.allow_deep_nesting()
         dialect = dialect_of(source.path)
-        with _collector_paused():
+        with collector_paused():
             try:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
@@ -211,15 +210,3 @@ def _check_depth(main: tree.Module) -> None:
         if not (level := below):
             return
     raise too_deep(level[0][0].span)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The parser makes millions of objects and no garbage, so Python's collector only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -6,6 +6,7 @@ One object lowers one routine. Its class is built up in layers, a file to each, 
 """
 
 from miniloglan import limits
+from miniloglan.collector import collector_paused
 from miniloglan.program import Program
 from miniloglan.rts.code import Code, Routine
 from miniloglan.rts.lowering.builder import Tables, TextOf
@@ -15,6 +16,7 @@ from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.modules import Module
 
 
+@collector_paused()
 def lower(program: Program, mode: Mode) -> Code:
     """Only what the main program can come to is lowered."""
     limits.allow_deep_nesting()
@@ -26,7 +28,7 @@ def lower(program: Program, mode: Mode) -> Code:
         if isinstance(subject, Module):
             routine = Routines(tables, subject).whole()
         elif isinstance(subject, TextOf):
-            routine = Routines(tables, subject.layer).text_alone()
+            routine = Routines(tables, subject.layer).text_alone(subject)
         else:
             routine = Raising(tables, plan.main).routine(subject)
         routines[routine.number] = routine

@@ -13,6 +13,7 @@ from miniloglan.rts.plan import Plan
 from miniloglan.rts.primitives import primitives
 from miniloglan.semantics.modules import Module, Signal
 from miniloglan.source import NOWHERE, Span
+from miniloglan.syntax import tree
 
 # Python and C compilers both limit how deep an expression may be.
 _DEEPEST_EXPRESSION = 12
@@ -22,10 +23,13 @@ TRUE, FALSE = Const(True, "boolean"), Const(False, "boolean")
 
 @frozen
 class TextOf:
+    """The whole text of a layer, or one `part` of it."""
+
     layer: Module
+    part: tuple[tree.Statement, ...] = ()
 
 
-# What a routine runs: all layers of a module, one text that is apart, or the search for a handler.
+# What a routine runs: all layers of a module, some text on its own, or the search for a handler.
 Subject = Module | TextOf | Signal
 
 

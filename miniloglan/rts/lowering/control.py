@@ -117,10 +117,14 @@ class Control(Records):
         if not self.is_fragile:
             return
         with self.when(self.own_chain_is_cut()):
-            if self.plan.handlers:
-                with self.when(self.apply("=/=", UNWINDING, ZERO)):
-                    self.leave(self.unwound)
+            self.pass_unwinding_on()
             self.fail(Fault.CHAIN_CUT, span)
+
+    def pass_unwinding_on(self) -> None:
+        """Where even a `wind` to this very object cannot end."""
+        if self.plan.handlers:
+            with self.when(self.apply("=/=", UNWINDING, ZERO)):
+                self.leave(self.unwound)
 
     def unwind_if_told(self) -> None:
         if self.plan.handlers:

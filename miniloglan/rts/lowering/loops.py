@@ -14,6 +14,9 @@ from miniloglan.semantics.types import INTEGER
 from miniloglan.source import Span
 from miniloglan.syntax import tree
 
+# A loop of fewer rounds gains nothing by a trial of its checks.
+_FEW_ROUNDS = 10
+
 
 class Loops(Standard):
     def __init__(self, tables: Tables, module: Module) -> None:
@@ -56,22 +59,40 @@ class Loops(Standard):
         with self.into(body := list[Statement]()):
             self._round(node, end)
         counting = Counting(counter, *((last, first) if node.downward else (first, last)))
-        # A counter that only the loop changes goes no further than one step past `last`.
-        reach = self.dialect.largest_integer - int(step.value) if isinstance(step, Const) else None
-        unchanged = isinstance(counter, Temp) and not any(
-            isinstance(each, code.Assign) and each.target is counter for each in code.walk(body)
+        plain = self._counted(
+            node, counter, step, last, body, end, self._stays_in_range(counter, step, last, body)
         )
-        safe = reach is not None and unchanged and isinstance(last, Const) and abs(last.value) <= reach
-        plain = self._counted(node, counter, step, last, body, end, safe)
-        changed = None if self.plan.mode.observed or isinstance(counter, code.Addressed) else changes(body)
+        few = (
+            isinstance(first, Const)
+            and isinstance(last, Const)
+            and abs(last.value - first.value) < _FEW_ROUNDS
+        )
+        changed = (
+            None if few or self.plan.mode.observed or isinstance(counter, code.Addressed) else changes(body)
+        )
         lifting = Lifting(self, counting, changed) if changed and not changed[key_of(counter)] else None
         if lifting and (rest := lifting.rest_of(body)) is not None:
-            if reach is not None:
-                lifting.require(self.apply("within", last, Const(-reach), Const(reach)))
-            fast = self._counted(node, counter, step, last, rest, end, reach is not None)
+            largest = self.dialect.largest_integer
+            if node.downward:
+                lifting.require(self.apply(">=", last, self.apply("plus", Const(-largest), step)))
+            else:
+                lifting.require(self.apply("<=", last, self.apply("minus", Const(largest), step)))
+            fast = self._counted(node, counter, step, last, rest, end, cannot_overflow=True)
             self.out += [*lifting.trial, code.If(lifting.passes, relabelled([fast], {}), [plain])]
         else:
             self.emit(plain)
+
+    def _stays_in_range(
+        self, counter: code.Place, step: Expression, last: Expression, body: list[Statement]
+    ) -> bool:
+        """A counter that only the loop changes goes no further than one step past `last`."""
+        return (
+            isinstance(counter, Temp)
+            and isinstance(step, Const)
+            and isinstance(last, Const)
+            and abs(last.value) + abs(step.value) <= self.dialect.largest_integer
+            and not any(isinstance(each, code.Assign) and each.target is counter for each in code.walk(body))
+        )
 
     def _counted(
         self,

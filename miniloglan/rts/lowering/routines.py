@@ -49,17 +49,20 @@ class Routines(Statements):
             number, module.title, module, record, on_heap, parameters, kinds, self.loads(), self.out
         )
 
-    def text_alone(self) -> code.Routine:
-        """Its link is the object. In Loglan'82 its result tells whether it came to a `return`."""
+    def text_alone(self, subject: TextOf) -> code.Routine:
+        """Its link is the object. In Loglan'82 a whole text tells whether it came to a `return`."""
         self.object = LINK
         self.emit(code.Open({}, []))
         with self.block() as self.unwound:
-            self._text(self.module)
-        self.emit(code.Finish((FALSE,) * self.dialect.has_objects))
-        number, name = self.tables.routine(TextOf(self.module)), f"text of {self.module.title}"
-        return code.Routine(
-            number, name, self.module, None, False, (), self._text_results, self.loads(), self.out
-        )
+            if subject.part:
+                self.is_part = True
+                self.statements(subject.part)
+            else:
+                self._text(self.module)
+        kinds = () if subject.part else self._text_results
+        self.emit(code.Finish((FALSE,) * len(kinds)))
+        number, name = self.tables.routine(subject), f"text of {self.module.title}"
+        return code.Routine(number, name, self.module, None, False, (), kinds, self.loads(), self.out)
 
     @property
     def _text_results(self) -> tuple[Kind, ...]:
@@ -202,9 +205,7 @@ class Routines(Statements):
                 self._after_text(list(results), span)
 
     def _after_text(self, results: list[Temp], span: Span | None) -> None:
-        if self.plan.handlers:
-            with self.when(self.apply("=/=", UNWINDING, ZERO)):
-                self.leave(self.unwound)
+        self.pass_unwinding_on()
         for returned in results:
             with self.when(returned):
                 self.leave_module(span or self.module.name.span)

@@ -7,6 +7,7 @@ from attrs import evolve
 from miniloglan.faults import Fault
 from miniloglan.rts import code, layout
 from miniloglan.rts.code import Const, Temp
+from miniloglan.rts.lowering.builder import TextOf
 from miniloglan.rts.lowering.control import ZERO
 from miniloglan.rts.lowering.loops import Loops
 from miniloglan.semantics.expressions import constant_value
@@ -19,6 +20,8 @@ _WIDEST_TABLE = 1024
 
 
 class Statements(Loops):
+    is_part = False
+
     def inner(self, span: Span) -> None:
         raise NotImplementedError
 
@@ -26,11 +29,16 @@ class Statements(Loops):
         raise NotImplementedError
 
     def statements(self, nodes: Sequence[tree.Statement]) -> None:
-        outer = self.abandoned
-        for node in nodes:
-            self.count_step(node.span)
-            with self.block() as self.abandoned:
-                self._statement(node)
+        outer, cuts = self.abandoned, self.text in self.plan.long and not self.is_part
+        for run, is_part in self.plan.cutter.runs(nodes) if cuts else [(list(nodes), False)]:
+            if is_part:
+                self.call(TextOf(self.text, tuple(run)), self.object, subroutine="inner")
+                self.pass_unwinding_on()
+                continue
+            for node in run:
+                self.count_step(node.span)
+                with self.block() as self.abandoned:
+                    self._statement(node)
         self.abandoned = outer
 
     def _statement(self, node: tree.Statement) -> None:

@@ -31,7 +31,7 @@ _EMPTY = {"reference": "NONE", "real": "0.0", "boolean": "False"}
 
 def translate(program: code.Code, observed: bool) -> str:
     heights: dict[int, int] = {}
-    calls = {number: code.callees(routine) for number, routine in program.routines.items()}
+    calls = {number: code.callees(routine.body) for number, routine in program.routines.items()}
     texts = [
         Pieces(program.routines[number], observed, heights).source() for number in graph.post_order(calls)
     ]

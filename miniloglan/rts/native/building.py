@@ -12,7 +12,7 @@ from miniloglan.diagnostics import UsageError
 from miniloglan.options import Options
 from miniloglan.rts.code import Code
 from miniloglan.rts.native.cache import Cache, digest
-from miniloglan.rts.native.compiler import find_compiler, identity
+from miniloglan.rts.native.compiler import find_compiler, identity, with_effort
 from miniloglan.rts.native.source import library_source, program_source
 
 HOW_TO_GET_ONE = "install gcc or clang, or run `pip install ziglang`"
@@ -66,7 +66,7 @@ def executable(code: Code) -> Iterator[Executable]:
 def _compile(command: list[str], source: str, output: Path, linked: list[str]) -> bytes:
     try:
         output.with_suffix(".c").write_text(source, "ascii")
-        words = [*command, f"{output.stem}.c", "-o", output.name, *linked]
+        words = [*with_effort(command, source), f"{output.stem}.c", "-o", output.name, *linked]
         done = subprocess.run(words, cwd=output.parent, stdin=subprocess.DEVNULL, capture_output=True)
         if done.returncode == 0 and (data := output.read_bytes()):
             return data

@@ -3,7 +3,14 @@
 import os
 import sys
 
-_FLAGS = ("-O2", "-w", "-ffp-contract=off", "-fno-math-errno", "-pthread")
+_FLAGS = ("-w", "-ffp-contract=off", "-fno-math-errno", "-pthread")
+# By the most lines of C: a short program is worth any effort, and a long one must not keep its user waiting.
+# The checks make a recursive function look larger to gcc than it is, so it gets more room to be inlined.
+_EFFORTS = {
+    1_500: ("-O3", "--param=max-inline-insns-recursive=1200"),
+    20_000: ("-O2",),
+    300_000: ("-O1",),
+}
 
 
 def find_compiler() -> list[str] | None:
@@ -15,6 +22,13 @@ def find_compiler() -> list[str] | None:
     )
     path = command and _path_of(command[0])
     return [path, *command[1:], *_FLAGS, *_words("LOGLAN_CFLAGS")] if command and path else None
+
+
+def with_effort(command: list[str], source: str) -> list[str]:
+    """The level of optimization goes before the user's own flags, which can then change it."""
+    lines, at = source.count("\n"), command.index(_FLAGS[0])
+    effort = next((flags for most, flags in _EFFORTS.items() if lines <= most), ("-O0",))
+    return [*command[:at], *effort, *command[at:]]
 
 
 def identity(command: list[str]) -> str:

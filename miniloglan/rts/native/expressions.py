@@ -4,8 +4,8 @@ import math
 
 from miniloglan.rts import code
 from miniloglan.rts.code import Expression
+from miniloglan.rts.native.call_graph import cold_routines, stackless_routines
 from miniloglan.rts.native.names import field_name, hint, structure_names
-from miniloglan.rts.native.switching import stackless_routines
 
 _KNOWN = {"own": "own", "link": "outer", "main": "MAIN", "none": "NONE"}
 
@@ -17,6 +17,7 @@ class Unit:
         self.code = program
         self.structures = structure_names(program)
         self.stackless = stackless_routines(program)
+        self.cold = cold_routines(program)
         self.tables: dict[tuple[int, ...], str] = {}
         self.called_by_number: dict[int, None] = {}
 

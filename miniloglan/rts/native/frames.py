@@ -55,7 +55,7 @@ class Resumable(Function):
         kept, run = {self.temps[temp] for temp in self.kept}, f"run{self.routine.number}"
         cases = "".join(f" case {point}: goto point{point};" for point in range(1, self.points + 1))
         lines = [
-            f"static Frame *{run}(Frame *self) {{",
+            f"static {self.treatment}Frame *{run}(Frame *self) {{",
             "  enum { stackless = 1 };",
             f"  {self.structure} *frame = ({self.structure} *)self;",
             "  Trail *trail = first_trail;",

@@ -14,6 +14,8 @@ from miniloglan.rts.native.names import entry_name, hint
 _DEEPEST = 60
 # A routine of no more lines is offered for inlining.
 _SHORT = 80
+# One that is still longer than this, though its text has been cut into parts, is compiled without tuning.
+_TOO_LONG = 4000
 
 
 class Function(Expressions):
@@ -27,8 +29,16 @@ class Function(Expressions):
     @property
     def heading(self) -> str:
         parameters = ", ".join(["Trail *trail", "reference outer", *self.parameters])
-        inline = "inline " * (len(self.lines) <= _SHORT)
-        return f"static {inline}{result_type(self.routine.results)} {entry_name(self.routine)}({parameters})"
+        result = result_type(self.routine.results)
+        return f"static {self.treatment}{result} {entry_name(self.routine)}({parameters})"
+
+    @property
+    def treatment(self) -> str:
+        if len(self.lines) > _TOO_LONG or self.routine.number in self.unit.cold:
+            return "UNTUNED "
+        if not self.routine.layout:  # it was taken out of another to keep that one short
+            return "APART "
+        return "inline " * (len(self.lines) <= _SHORT)
 
     def definition(self) -> str:
         layout = None if self.routine.on_heap or self.is_main else self.routine.layout

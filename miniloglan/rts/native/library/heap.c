@@ -141,7 +141,7 @@ __attribute__((noinline)) static void collect(void) {
   reference root = (reference)running_frame;
   mark(&root);
   for (File *file = open_files; file; file = file->next) file->record.head.marked = 1;
-  mark_inside(program.main);
+  if (program.main->id) mark_inside(program.main); /* its frame is made before it */
   while (unread.count) mark_inside(unread.items[--unread.count]);
   sweep();
   next_collection = 2 * used + stack_size + LEAST_BETWEEN_COLLECTIONS;

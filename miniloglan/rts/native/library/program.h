@@ -8,6 +8,13 @@ typedef struct { Array array; reference items[]; } reference_array;
 /* A result that a routine does not return itself. */
 typedef union { integer integer; real real; boolean boolean; reference reference; } Passed;
 
+#define APART __attribute__((noinline))
+#ifdef __clang__
+#define UNTUNED __attribute__((noinline, optnone))
+#else
+#define UNTUNED __attribute__((noinline, optimize("O0")))
+#endif
+
 #define ADD(a, b) ((integer)((natural)(a) + (natural)(b)))
 #define SUB(a, b) ((integer)((natural)(a) - (natural)(b)))
 #define MUL(a, b) ((integer)((natural)(a) * (natural)(b)))
