@@ -15,8 +15,7 @@ function holderOf(name, at) {
 
 function factsOf(name, holder, at) {
   if (name.declarer === null) return [["declaration", "none: it is a system signal"]];
-  const file = name.place[0] ? ` of ${files[name.place[0]].previousSibling.textContent}` : "";
-  const facts = [["declaration", `in ${described(name.declarer)}, line ${name.place[1]}${file}`]];
+  const facts = [["declaration", `in ${described(name.declarer)}, ${lineAt(name.place)}`]];
   if (name.minmod === null) return [...facts, ["record", "the object before the dot; no register is needed"]];
   if (name.user !== undefined) {
     const through = name.minmod === name.declarer ? "" : `, through its prefix ${modules[name.declarer].title}`;

@@ -6,6 +6,7 @@ const OLDEST_SHOWN = 3, NEWEST_SHOWN = 12, UNFOLDED_AT_ONCE = 50, EVENTS_SHOWN =
 const byId = (id) => document.getElementById(id);
 const files = [...document.querySelectorAll(".file")];
 const rowAt = ([file, line]) => files[file].children[line - 1];
+const lineAt = ([file, line]) => `line ${line}${file ? ` of ${files[file].previousSibling.textContent}` : ""}`;
 const counted = (number) => number.toLocaleString("en");
 
 function element(tag, classes, ...children) {
@@ -112,7 +113,7 @@ function card(record, at, absent) {
     record.kind,
     status,
     !absent && `address ${record.address}`,
-    record === top ? "running" : !absent && step && `waits on line ${step.place[1]}`,
+    record === top ? "running" : !absent && step && `waits on ${lineAt(step.place)}`,
   ];
   const register = display.indexOf(record) + 1;
   const heading = element(
@@ -182,8 +183,8 @@ function drawCode(at) {
   }
   const rows = panel.firstChild.children, site = top && latestStep(top, at)?.site;
   lines.forEach((line, index) => rows[index].classList.toggle("current", Boolean(site) && line[1] === site));
-  const first = panel.querySelector(".current");
-  if (first) reveal(first);
+  const marked = [...panel.querySelectorAll(".current")];
+  if (marked.length) [marked.at(-1), marked[0]].forEach(reveal);
 }
 
 // Outlines these records. Several are the stops of a walk.
