@@ -73,6 +73,12 @@ FULL = [
     Case(Fault.NO_OBJECT, "«o.v» := 1", CLASSES),
     Case(Fault.IMPROPER_QUA, "o := new A; write(«o qua B».w)", CLASSES),
     Case(Fault.INDEX, "array row dim (-2:2); write(«row(3)»)", values=(3, -2, 2)),
+    Case(
+        Fault.INDEX,
+        "array row dim (1:20); read(j); for i := 1 step j to 20 do «row(i)» := 1 od",
+        values=(-2147483648, 1, 20),
+        input="2147483647",
+    ),
     Case(Fault.BOUNDS, "«array row dim (1:i)»", values=(1, 0)),
     Case(Fault.NEGATIVE_STEP, "j := -1; for i := 3 step «j» to 1 do write(i) od", values=(-1,)),
     Case(Fault.WRONG_TYPE, "u := o; o := new A; «u» := o", CLASSES),
