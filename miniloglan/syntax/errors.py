@@ -10,7 +10,7 @@ from miniloglan.diagnostics import Diagnostic, suggestion
 from miniloglan.dialect import LOGLAN82, MINI, Dialect
 from miniloglan.source import Span
 from miniloglan.syntax.closers import END_OF_FILE, found_at, missing_closer
-from miniloglan.syntax.tokens import KEYWORDS, MODULE_WORDS, TYPOGRAPHIC_QUOTES, Token, stray
+from miniloglan.syntax.tokens import KEYWORDS, TYPOGRAPHIC_QUOTES, Token, stray
 
 # Where the first of these may come, all may, and one phrase says so.
 _PHRASES = (
@@ -148,9 +148,10 @@ def _hint(tokens: list[Token], position: int, expected: list[str], dialect: Dial
         and tokens[position + 1].type in (":", ",", ":=")
     ):
         return f"`{found.word}` is a reserved word, so it cannot be a name"
-    if (found.type in ("var", "const", "unit") and "while" in expected) or (
-        found.type in MODULE_WORDS[MINI] and "block" in expected and "pref" not in expected
-    ):
+    declares = found.type in ("var", "const", "unit", "class", "proc", "function", "include", "#include")
+    if declares and "block" in expected and position < 4 and "while" not in expected:
+        return "a program is one block; a file of declarations is checked with the program that includes it"
+    if declares and ("while" in expected or ("block" in expected and dialect is MINI)):
         return "declarations come before `begin`"
     if (found.type in ("procedure", "function", "class") and "var" in expected) or (
         previous.word.lower() == "procedure" and dialect is MINI

@@ -60,6 +60,8 @@ MINI = [
     ("block var x: real; y: ‹real›; begin end", "found `real`", "such as `var`"),
     ("block var x: ‹int›; begin end", "expected a type", ""),
     ("block p: proc(output f: ‹proc›); begin end; begin end", "expected a type", ""),
+    ("A: ‹class› begin end;", "found `class`", "the program that includes it"),
+    ("‹var› x: real;", "found `var`", "the program that includes it"),
     ("A: block begin end ‹B›", "`end B` closes `A`", ""),
     ("block begin end ‹B›", "closes a block that has no label", "`;`"),
     ("block begin end; ‹more›", "expected the end of the file", ""),
@@ -80,6 +82,7 @@ LOGLAN82 = [
     ("program p; ‹procedure› q; end; end", "expected a declaration", "`unit name: procedure`"),
     ("program p; unit q: class; end ‹r›; end", "`end r` closes `q`", ""),
     ("program p; begin case 1 ‹otherwise› esac end", "`when`", ""),
+    ("‹unit› A: class; end;", "found `unit`", "the program that includes it"),
     ("program p; var x: A‹.›B; end", "found `.`", ""),
 ]
 
