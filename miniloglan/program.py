@@ -5,6 +5,7 @@ from functools import cached_property
 
 from attrs import field, frozen
 
+from miniloglan.complement.capture import capture_warnings
 from miniloglan.complement.levels import Complements
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import Dialect
@@ -33,6 +34,11 @@ class Program:
     @property
     def warnings(self) -> list[Diagnostic]:
         return self.analysis.diagnostics
+
+    @cached_property
+    def scope_warnings(self) -> list[Diagnostic]:
+        """Where the original could give another result. The program is right as it is, so a run is silent."""
+        return capture_warnings(self.analysis, self.complements)
 
     @cached_property
     def complements(self) -> Complements:
@@ -64,6 +70,7 @@ def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) 
 def check(path: str | os.PathLike[str], encoding: str | None = None) -> list[Diagnostic]:
     """Every error and warning of the program in a file."""
     try:
-        return load(path, encoding).warnings
+        program = load(path, encoding)
     except Refused as refusal:
         return list(refusal.diagnostics)
+    return program.warnings + program.scope_warnings

@@ -30,11 +30,13 @@ class Complements:
 
     def levels(self, module: Module, prefix: Module) -> tuple[int, ...]:
         """The complement level list: for each level of `prefix`, the level of `module` that stands for it."""
-        levels = list(range(1, prefix.level + 1))
+        return tuple([self.level(module, prefix, level) for level in range(1, prefix.level + 1)])
+
+    def level(self, module: Module, prefix: Module, level: int) -> int:
+        """One entry of that list."""
         for layer in module.chain[len(prefix.chain) :]:
-            row = self._rows[layer]
-            levels = [row[level - 1] for level in levels]
-        return tuple(levels)
+            level = self._rows[layer][level - 1]
+        return level
 
     def chain(self, module: Module, prefix: Module) -> list[Module]:
         """The complement environmental chain."""
