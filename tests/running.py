@@ -61,6 +61,8 @@ def full(statements, declarations=""):
 
 def loglan(*words, input=b"", cwd=ROOT, **variables):
     """The command, in a process of its own."""
-    environment = os.environ | {"PYTHONPATH": str(ROOT)} | {name: str(each) for name, each in variables.items()}
+    environment = (
+        os.environ | {"PYTHONPATH": str(ROOT)} | {name: str(each) for name, each in variables.items()}
+    )
     command = [*LOGLAN, *map(str, words)]
     return subprocess.run(command, input=input, capture_output=True, cwd=cwd, env=environment, timeout=300)

@@ -237,7 +237,7 @@ class Pieces(Expressions):
         record = (
             f"[{', '.join(['None', 'C', str(self.routine.number), 'L', 'C[4] + <bytes>', *values])}<cells>]"
         )
-        if self.routine.module and not self.routine.module.enclosing:
+        if self.routine.layout and self.routine.module and not self.routine.module.enclosing:
             self._line(depth, f"R = MAIN; R += {record}")
         else:
             self._line(depth, f"R = Watched({record})" if self.observed else f"R = {record}")

@@ -15,6 +15,8 @@ from miniloglan.rts.native.cache import Cache, digest
 from miniloglan.rts.native.compiler import find_compiler, identity, with_effort
 from miniloglan.rts.native.source import library_source, program_source
 
+# How ELF and Mach-O files begin.
+_EXECUTABLE = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
 HOW_TO_GET_ONE = "install gcc or clang, or run `pip install ziglang`"
 
 
@@ -57,6 +59,8 @@ def executable(code: Code) -> Iterator[Executable]:
             cache.set_file(library_key, _compile([*compiler, "-c"], library, folder / "library.o", []), ".o")
             compiled = str(folder / "library.o")
         data = _compile(compiler, source, folder / "program", [compiled, "-lm"])
+        if not data.startswith(_EXECUTABLE):
+            raise CannotCompile(f"the C compiler `{compiler[0]}` failed: what it wrote is no executable")
         if not (path := cache.set_file(key, data)):
             yield Executable(str(folder / "program"), None)
             return
