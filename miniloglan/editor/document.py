@@ -27,6 +27,13 @@ class Occurrence:
         return self.name is self.declaration.name
 
 
+def _findings(program: Program) -> list[Diagnostic]:
+    """As `loglan check` has them. A file of declarations may use names that only its includer has."""
+    if is_part(program.syntax):
+        return []
+    return program.analysis.diagnostics + ([] if program.analysis.has_errors else program.scope_warnings)
+
+
 class Document:
     """`program` is None while the text does not parse. It may have other errors."""
 
@@ -42,8 +49,7 @@ class Document:
             found = list(refusal.diagnostics)
         else:
             self.program = Program(analyse(syntax))
-            # A file of declarations may use names that only its includer has.
-            found = [] if is_part(syntax) else self.program.warnings
+            found = _findings(self.program)
         self.diagnostics = [self._brought_here(diagnostic) for diagnostic in found]
 
     @property

@@ -158,6 +158,13 @@ def test_diagnostics_follow_the_typing(open_tab):
     assert [each.severity for each in tab.receive().diagnostics] == [lsp.DiagnosticSeverity.Warning]
 
 
+def test_the_warning_about_quasi_static_scoping(open_tab):
+    tab = open_tab(PI1)
+    (warning,) = tab.diagnostics
+    assert (warning.range, warning.severity) == (tab.range("B class"), lsp.DiagnosticSeverity.Warning)
+    assert "quasi-static" in warning.message
+
+
 def test_a_request_sees_the_text_that_was_just_typed(open_tab):
     tab = open_tab("")
     tab.type("block var x: real; begin x := 1 end")
