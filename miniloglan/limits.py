@@ -2,7 +2,7 @@
 
 import sys
 
-# A program and all that it includes: about 100,000 lines, which the parser holds in under 2 GB.
+# A program and all that it includes: about 100,000 lines. The parser needs about 1 KB for each token.
 SOURCE_BYTES = 4 << 20
 # Modules, statements and parentheses open at one place, counted together. The passes recurse on them.
 NESTING = 1000

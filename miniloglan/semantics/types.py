@@ -95,6 +95,11 @@ def formal_in(type: Type) -> Formal | None:
     return base if isinstance(base, Formal) else None
 
 
+def varies(type: Type) -> bool:
+    """Whether only a run can tell what it means: a formal type of a module, a signal or a header."""
+    return bool(formal_in(type)) or (type.base if isinstance(type, Array) else type) == REFERENCE
+
+
 def header_of(declaration: Declaration | None) -> Header | None:
     """The header of a procedure or function, formal or not."""
     if isinstance(declaration, Variable) and isinstance(declaration.type, Header):
@@ -137,7 +142,7 @@ def surely_fits(source: Type, target: Type) -> bool:
         return source.module.has_layer(target.module)
     if isinstance(source, Instance) and target == COROUTINE:
         return source.module.is_coroutine
-    return source == NONE or (source == target and not formal_in(target))
+    return source == NONE or (source == target and not varies(target))
 
 
 def _may_meet(one: Type, other: Type) -> bool:
@@ -147,7 +152,7 @@ def _may_meet(one: Type, other: Type) -> bool:
             return True
         if isinstance(left, Instance) and (right == COROUTINE or surely_fits(right, left)):
             return True
-        if isinstance(left, Array) and isinstance(right, Array) and formal_in(left):
+        if isinstance(left, Array) and isinstance(right, Array) and varies(left):
             deeper = right.dimensions - left.dimensions
             if deeper > 0 or (deeper == 0 and is_reference(right.base)):
                 return True

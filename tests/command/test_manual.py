@@ -28,10 +28,11 @@ def pattern(shown):
     )
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
 def test_the_commands_print_what_is_shown(page, tmp_path):
     need_compiler()
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
     for command, shown in examples(page):
         done = subprocess.run(
             ["bash", "-c", f'loglan() {{ {shlex.join(LOGLAN)} "$@"; }}; {command}'],

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from miniloglan.faults import Fault
 from miniloglan.rts import code
 from miniloglan.rts.code import MAIN, NO_OBJECT, Const, Expression, Lookup, Temp
-from miniloglan.rts.layout import Kind, kind_of_type
+from miniloglan.rts.layout import DIMENSION, Kind, kind_of_type
 from miniloglan.rts.lowering.expressions import Expressions
 from miniloglan.rts.lowering.places import Target
 from miniloglan.rts.survey import Callee, is_indirect, parts_of_call
@@ -64,6 +64,7 @@ class Calls(Expressions):
         signal = self.analysis.meaning(node.signal)
         assert isinstance(signal, Signal)
         arguments, outputs = self._arguments(signal.parameters, node.arguments)
+        self._check_formal_types(signal, node.arguments, arguments)
         if not self.plan.handlers:
             self.stop(Fault.NO_HANDLER, node.span)
             return
@@ -72,6 +73,26 @@ class Calls(Expressions):
         with self.when(self.negated(handled)):
             self.stop(Fault.NO_HANDLER, node.span)
         self._come_back(None, outputs, results, node.span)
+
+    def _check_formal_types(
+        self, signal: Signal, nodes: Sequence[tree.Expression], arguments: list[Expression]
+    ) -> None:
+        """A signal has no record in which a handler could find its formal types, so `raise` checks them."""
+        declared = [(name, group) for group in signal.groups for name in group.names]
+        given = [
+            (*each, node) for each, node in zip(declared, nodes, strict=True) if each[1].mode != "output"
+        ]
+        values = {name.key: value for (name, _, _), value in zip(given, arguments, strict=True)}
+        formals = {name.key for name, group in declared if group.type is None}
+        for name, group, node in given:
+            written = group.type if isinstance(group.type, tree.TypeName) else None
+            if written and isinstance(written.base, tree.Name) and written.base.key in formals:
+                number = self.apply("plus", values[written.base.key], Const(written.dimensions * DIMENSION))
+                self.check(
+                    self.negated(self.apply("conforms", values[name.key], number)),
+                    Fault.WRONG_TYPE,
+                    node.span,
+                )
 
     def _check_holder(self, node: tree.Expression, link: Expression, callee: Module, span: Span) -> None:
         if isinstance(node, tree.Attribute):

@@ -65,7 +65,7 @@ class Places(Control):
             return code.Element(array, offset, kind_of_type(type))
 
         def type_number() -> Expression:
-            if not types.formal_in(type):
+            if not types.varies(type):
                 return self.type_number(type)
             return self.apply("plus", self.apply("array type", array), Const(-DIMENSION))
 
@@ -89,7 +89,8 @@ class Places(Control):
             return self.apply("real", value)
         if (found, wanted) == (REAL, INTEGER):
             return self.apply("cut", value)
-        if types.is_reference(wanted) and wanted != types.REFERENCE and not types.surely_fits(found, wanted):
+        takes_any = wanted == types.REFERENCE and not type_number
+        if types.is_reference(wanted) and not takes_any and not types.surely_fits(found, wanted):
             value = self.simple(value)
             self.check(self.misfits(value, wanted, type_number), Fault.WRONG_TYPE, span)
         return value

@@ -25,11 +25,16 @@ class Resumable(Function):
         self.stretches = {parameter: {-1} for parameter in routine.parameters}
         self.structure = f"struct Frame{routine.number}"
         self.id = max(*unit.code.routines, *unit.code.shapes) + routine.number
+        self.opening = slice(0)
+        self.needs_record = routine.on_heap or routine is unit.code.main
         super().__init__(routine, unit)
+        if not self.needs_record:
+            del self.lines[self.opening]
 
     def text(self, value: Expression) -> str:
         if isinstance(value, code.Temp):
             self.stretches.setdefault(value, set()).add(self.stretch)
+        self.needs_record |= value is code.OWN
         return super().text(value)
 
     @property
@@ -95,6 +100,7 @@ class Resumable(Function):
                 super().statement(statement, depth)
                 if isinstance(statement, code.Open) and self.routine.layout:
                     self.line(depth, "self->own = own;")
+                    self.opening = slice(len(self.lines))
 
     def _waits_in(self, loop: code.Block) -> bool:
         return any(

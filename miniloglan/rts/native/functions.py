@@ -80,7 +80,13 @@ class Function(Expressions):
                 if failure:
                     self._choice(f"RARELY({primitive.c_fails.format(*texts, t=into)})", failure, [], depth)
             case code.If(condition, then, otherwise):
-                self._choice(self.text(condition), then, otherwise, depth)
+                raises = any(isinstance(each, code.Call) and each.subroutine == "raise" for each in then)
+                self._choice(
+                    f"RARELY({self.text(condition)})" if raises else self.text(condition),
+                    then,
+                    otherwise,
+                    depth,
+                )
             case code.Block():
                 self._block(statement, depth)
             case code.Leave(label):
