@@ -1,10 +1,12 @@
 """Measures speed, as ratios within one run: python -m benchmarks [PART ...]"""
 
 import argparse
+import compileall
 import shlex
 import tempfile
 from pathlib import Path
 
+import miniloglan
 from benchmarks import parts
 from benchmarks.timing import Bench
 
@@ -35,6 +37,7 @@ def main() -> None:
         parser.error(f"there is no part {', '.join(unknown)}")
     if arguments.rounds < 1:
         parser.error("--rounds must be 1 or more")
+    compileall.compile_dir(Path(miniloglan.__file__).parent, quiet=2)  # as pip does when it installs
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.rounds, arguments.only)
         for name in arguments.parts or PARTS:

@@ -30,6 +30,9 @@ FIRST_MODULE = 8
 # Each `arrayof` adds this to a type's number. Number 0 stands for any reference.
 DIMENSION = 1 << 20
 
+# The rows of an array are compared only for a loop over at least one in so many of them.
+SURVEYED_SHARE = 4
+
 # So many bytes past either limit of memory are kept for a handler of MEMORY OVERFLOW.
 RESERVE = 1 << 20
 

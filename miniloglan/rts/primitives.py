@@ -11,6 +11,9 @@ from attrs import frozen
 from miniloglan.dialect import Dialect
 from miniloglan.rts.layout import Kind
 
+# Python compares numbers of one 30-bit digit much faster than larger ones.
+_DIGIT = 2**30 - 1
+
 
 @frozen(eq=False)
 class Primitive:
@@ -46,13 +49,12 @@ def _effect(name: str, c: str, python: str = "", stops: bool = False) -> Primiti
 
 
 def _checked(name: str, c_fails: str, python: str, c: str = "") -> Primitive:
-    # Python compares numbers of one 30-bit digit much faster than larger ones.
-    fails = "not -1073741823 <= {t} <= 1073741823 and not -0x8000000000000000 <= {t} < 0x8000000000000000"
+    fails = f"({{t}} > {_DIGIT} or {{t}} < -{_DIGIT}) and not -2**63 <= {{t}} < 2**63"
     return Primitive(name, "integer", c, f"{{t}} = {python}", False, c_fails, fails)
 
 
 def _wrapped(name: str, c: str, python: str) -> Primitive:
-    return _pure(name, "integer", c, f"(w if -1073741823 <= (w := {python}) <= 1073741823 else wrap(w))")
+    return _pure(name, "integer", c, f"(w if (w := {python}) < {_DIGIT} and w > -{_DIGIT} else wrap(w))")
 
 
 def _single(name: str, c: str, python: str) -> Primitive:
@@ -64,7 +66,7 @@ _RELATIONS = {"=": "==", "=/=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="
 _REAL_FUNCTIONS = {"sqrt": "__builtin_sqrt"} | {
     name: f"real_{name}" for name in "sin cos tan atan exp ln".split()
 }
-_QUOTIENT = "({0} // {1} if {0} >= 0 < {1} else quotient({0}, {1}))"
+_QUOTIENT = "({0} // {1} if {0} >= 0 and {1} > 0 else quotient({0}, {1}))"
 _SIGNS = {"+": "add", "-": "sub", "*": "mul"}
 
 _SHARED = [
@@ -72,7 +74,9 @@ _SHARED = [
     _pure("and", "boolean", "({0} && {1})", "({0} and {1})"),
     _pure("or", "boolean", "({0} || {1})", "({0} or {1})"),
     _pure("not", "boolean", "!{0}", "(not {0})"),
-    _pure("mod", "integer", "residue({0}, {1})", "({0} % {1} if {0} >= 0 < {1} else remainder({0}, {1}))"),
+    _pure(
+        "mod", "integer", "residue({0}, {1})", "({0} % {1} if {0} >= 0 and {1} > 0 else remainder({0}, {1}))"
+    ),
     _pure("negate real", "real", "(-{0})"),
     _pure("abs real", "real", "(real)__builtin_fabs({0})", "abs({0})"),
     _pure("within", "boolean", "WITHIN({0}, {1}, {2})", "({1} <= {0} <= {2})"),
@@ -101,13 +105,15 @@ _SHARED = [
     # Arrays
     _routine("make_array", "reference", 3),
     _pure("offset", "offset", "OFFSET({0}, {1})", "({1} - {0}[0])"),
-    _pure("is outside", "boolean", "({1} >= ARRAY({0})->length)", "(not 3 < {1} < len({0}))"),
+    _pure("is outside", "boolean", "({1} >= ARRAY({0})->length)", "({1} < 4 or {1} >= len({0}))"),
     _pure(
         "covers",
         "boolean",
         "covers({0}, {1}, {2}, {3})",
         "(3 < {1} + {3} - {0}[0] and {2} + {3} - {0}[0] < len({0}))",
     ),
+    _routine("model_row", "reference", 3),
+    _effect("rows change", "row_changes++", "state.surveyed.clear()"),
     _pure("lower", "integer", "(integer)ARRAY({0})->lower", "({0}[0] + 4)"),
     _pure("upper", "integer", "UPPER({0})", "({0}[0] + len({0}) - 1)"),
     _pure("array type", "integer", "ARRAY({0})->type", "{0}[3]"),

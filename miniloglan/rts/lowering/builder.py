@@ -132,6 +132,8 @@ class Builder:
         return tuple([self.simple(each) if repeats(index) else each for index, each in enumerate(arguments)])
 
     def negated(self, condition: Expression) -> Expression:
+        if isinstance(condition, code.Apply) and condition.primitive.name == "not":
+            return condition.arguments[0]
         return self.apply("not", condition)
 
     def site(self, span: Span | None) -> int:

@@ -1,8 +1,9 @@
 """Expressions. Operands go from left to right, so one is pinned where a later one calls something."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from miniloglan.faults import Fault
+from miniloglan.faults import Failed, Fault
 from miniloglan.rts import code
 from miniloglan.rts.code import Const, Expression, Statement, Temp
 from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables, empty
@@ -14,7 +15,7 @@ from miniloglan.semantics.modules import Constant, Module, Variable, declaring_m
 from miniloglan.semantics.types import INTEGER, REAL, Type
 from miniloglan.source import Span
 from miniloglan.syntax import tree
-from miniloglan.values import Value
+from miniloglan.values import Value, binary
 
 _DIVISIONS = ("/", "div", "mod")
 
@@ -166,6 +167,14 @@ class Expressions(Places):
         if type == types.REFERENCE:
             same = self._same(left, right)
             return same if symbol == "=" else self.negated(same)
+        if (
+            type == INTEGER
+            and isinstance(left, Const)
+            and isinstance(right, Const)
+            and symbol in ("+", "-", "*")
+        ):
+            with suppress(Failed):  # an overflow is left for the run to report
+                return self.constant(binary(symbol, left.value, right.value, self.dialect))
         name = f"{symbol} real" if type == REAL and symbol in ("+", "-", "*", "/") else symbol
         if symbol not in _DIVISIONS or (isinstance(right, Const) and right.value):
             return self.checked(name, span, left, right)

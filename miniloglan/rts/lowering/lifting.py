@@ -64,6 +64,9 @@ class Lifting:
         # The temporaries that are the counter plus something fixed, and the offsets that come of those.
         self.shifts: dict[Expression, Expression] = {counting.counter: Const(0)}
         self.offsets: dict[Expression, Expression] = {}
+        # The rows that the counter picks from a fixed array; and for an offset into one, a row like them all.
+        self.rows: dict[Expression, Expression] = {}
+        self.models: dict[Expression, Temp] = {}
 
     def rest_of(self, body: list[Statement]) -> list[Statement] | None:
         """The body without what the trial has taken over; None if that is not worth it."""
@@ -99,7 +102,20 @@ class Lifting:
             self._try(statement)
             del self.changed[target]
             return True
-        if shift := self._shift(value):
+        if (
+            isinstance(value, Apply)
+            and value.primitive.name == "offset"
+            and self._is_column(*value.arguments)
+        ):
+            row, index = value.arguments
+            model = self.models[target] = Temp("reference")
+            arguments = self.rows[row], self.counting.low, self.counting.high
+            self._try(code.Do(self.builder.primitives["model_row"], model, arguments))
+            offset = evolve(value, arguments=(model, index))
+            return self._lift_value(target, offset, Assign(target, offset))
+        if isinstance(value, code.Element) and value.offset in self.offsets and self._is_fixed(value.array):
+            self.rows[target] = value.array
+        elif shift := self._shift(value):
             self.shifts[target] = shift
         elif (
             isinstance(value, Apply)
@@ -109,11 +125,17 @@ class Lifting:
             self.offsets[target] = shift
         return False
 
+    def _is_column(self, row: Expression, index: Expression) -> bool:
+        """A walk down a column would read the bounds of each row, and so touch twice the memory."""
+        return row in self.rows and self._is_fixed(index) and not self.changed["reference"]
+
     def _passing(self, wrong: Expression) -> Expression | None:
         if self._is_fixed(wrong):
             return Apply(self.builder.primitives["not"], (wrong,))
         if isinstance(wrong, Apply) and wrong.primitive.name == "is outside":
             array, offset = wrong.arguments
+            if offset in self.models and array in self.rows:
+                return self._passing(evolve(wrong, arguments=(self.models[offset], offset)))
             if self._is_fixed(array) and offset in self.offsets:
                 arguments = array, self.counting.low, self.counting.high, self.offsets[offset]
                 return Apply(self.builder.primitives["covers"], arguments)

@@ -73,7 +73,17 @@ class Places(Control):
 
     def store(self, target: Target, value: Expression, type: Type) -> None:
         place = target.locate()
-        self.assign(place, self.converted(value, type, target.type, target.span, target.type_number))
+        self.put(
+            place, self.converted(value, type, target.type, target.span, target.type_number), target.type
+        )
+
+    def put(self, place: Place, value: Expression, type: Type) -> None:
+        """What is known of the rows of arrays holds only until one of them is replaced."""
+        self.assign(place, value)
+        if isinstance(place, code.Element | code.Addressed) and (
+            isinstance(type, types.Array) or types.varies(type)
+        ):
+            self.do("rows change")
 
     def converted(
         self,

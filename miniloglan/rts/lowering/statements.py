@@ -113,7 +113,7 @@ class Statements(Loops):
         for target in reversed(targets[1:]):
             place = target.locate()
             value = self.pinned(self.converted(value, type, target.type, target.span, target.type_number))
-            self.assign(place, value)
+            self.put(place, value, target.type)
             type = target.type
         self.store(targets[0], value, type)
 
@@ -123,9 +123,8 @@ class Statements(Loops):
         lower, upper = self.values([node.lower, node.upper], [INTEGER, INTEGER])
         place = place or target.locate()
         self.check(self.apply("<", upper, lower), Fault.BOUNDS, node.span, lower, upper)
-        self.assign(
-            place, self.attempt("make_array", "memerror", node.span, target.type_number(), lower, upper)
-        )
+        made = self.attempt("make_array", "memerror", node.span, target.type_number(), lower, upper)
+        self.put(place, made, target.type)
 
     def _case(self, node: tree.Case) -> None:
         selector = self.simple(self.value_as(node.selector, INTEGER))

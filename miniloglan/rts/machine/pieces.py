@@ -9,6 +9,7 @@ A routine of one piece cannot recur or switch, so it is called directly and cuts
 
 import re
 from collections import Counter
+from textwrap import indent
 
 from attrs import define
 
@@ -64,9 +65,10 @@ class Pieces(Expressions):
         self.far: set[code.Label] = set()
         self.cut: set[Statement] = set()
         self.head: Rest | None = None
+        self.parameters = {self.text(each): f"p{index}" for index, each in enumerate(routine.parameters)}
+        self.enters_again = False
 
     def source(self) -> str:
-        parameters = list(map(self.text, self.routine.parameters))
         self._find_cuts(self.routine.body, None)
         self._go_on(Rest(self.routine.body), 1)
         for rest, call in self.pending:
@@ -79,7 +81,7 @@ class Pieces(Expressions):
             self._go_on(rest, 2 if self.head else 1)
         if len(self.pieces) == 1:
             self.heights[self.routine.number] = self.height + 1
-        return self._assemble(parameters)
+        return self._assemble()
 
     def _find_cuts(self, statements: list[Statement], innermost: code.Label | None) -> int:
         """Notes what cannot be one Python statement, and gives the depth of nesting of the rest."""
@@ -132,7 +134,7 @@ class Pieces(Expressions):
                 (self._go_on if depth < _DEEPEST else self._jump)(Rest(taken, 0, after), depth + 1)
                 if any(other) or code.falls_through(taken):
                     statements, index, then = other[0] if other else [], 0, after
-            elif isinstance(statement, code.Call) and len(self.pieces) == 1:
+            elif isinstance(statement, code.Call) and len(self.pieces) == 1 and not self._is_own(statement):
                 # Or else each call of a recursion would be made from inside the last.
                 self._line(depth, f"R[0] = {self._piece(Rest(statements, index - 1, then))}; return R")
                 return
@@ -161,6 +163,10 @@ class Pieces(Expressions):
     def _is_plain(self, statement: Statement) -> bool:
         return isinstance(statement, code.Assign | code.Mark | code.Finish)
 
+    def _is_own(self, call: code.Call) -> bool:
+        """A first piece calls its own routine by starting again."""
+        return call.candidates == (self.routine.number,)
+
     def _piece(self, rest: Rest, call: code.Call | None = None) -> str:
         if not rest.piece:
             rest.piece = f"piece{self.routine.number}_{len(self.pending)}"
@@ -172,7 +178,11 @@ class Pieces(Expressions):
         self._line(depth, f"R[0] = {self._piece(after, call)}")
         if call:
             self.sites[after.piece] = call.site
-            self._line(depth, f"return {self._entry(call)}")
+            if len(self.pieces) > 1:
+                self._line(depth, f"return {self._entry(call)}")
+            else:
+                self.enters_again = True
+                self._line(depth, f"{self._heading} = {self._arguments(call)}; continue")
         elif isinstance(statement, code.Transfer):
             self._line(depth, f"{self.text(statement.source)}[{TOP.address}] = R")
             top = f"{self.text(statement.target)}[{TOP.address}]"
@@ -253,7 +263,14 @@ class Pieces(Expressions):
             if len(call.candidates) == 1
             else f"ENTRIES[{self.text(call.callee)}]"
         )
-        return f"{entry}({', '.join(['R', *map(self.text, (call.link, *call.arguments))])})"
+        return f"{entry}({self._arguments(call)})"
+
+    def _arguments(self, call: code.Call) -> str:
+        return ", ".join(["R", *map(self.text, (call.link, *call.arguments))])
+
+    @property
+    def _heading(self) -> str:
+        return ", ".join(["C", "L", *self.parameters.values()])
 
     def _take_results(self, call: code.Call, depth: int) -> None:
         for index, result in enumerate(call.results):
@@ -271,26 +288,29 @@ class Pieces(Expressions):
 
     # The functions
 
-    def _assemble(self, parameters: list[str]) -> str:
+    def _assemble(self) -> str:
         """Now it is known which temporaries need cells, and so how long the record is."""
         bodies = {name: "\n".join(lines) for name, lines in self.pieces.items()}
-        entry = next(iter(bodies))
-        uses = Counter(temp for body in bodies.values() for temp in set(_TEMP.findall(body)))
-        uses.update(temp for temp in parameters if not re.search(rf"\b{temp}\b", bodies[entry]))
+        entry, first = next(iter(bodies.items()))
+        used = [set(_TEMP.findall(body)) for body in bodies.values()]
+        uses = Counter(temp for temps in (used[0] | set(self.parameters), *used[1:]) for temp in temps)
         shared = [temp for temp in self.temps.values() if uses[temp] > 1]
         size = self.routine.layout.size if self.routine.layout else len(LINKAGE)
         cells = {temp: f"R[{address}]" for address, temp in enumerate(shared, size)}
-        results = [f" global {', '.join(f'v{index}' for index in range(len(self.routine.results)))}"]
-        lines = []
-        for name, body in bodies.items():
-            opening, _, body = body.partition("\n") if name == entry else ("", "", body)
-            lines.append(f"def {name}({', '.join(['C', 'L', *parameters]) if name == entry else 'R'}):")
-            lines += results * bool(self.routine.results)
-            lines.append(
-                opening.replace("<cells>", "".join(f", {t if t in parameters else None}" for t in shared))
-            )
-            lines += self._loads(body)
-            lines.append(_TEMP.sub(lambda found: cells.get(found[0], found[0]), body))
+        # The first piece reads a parameter that it does not change from its own local.
+        locals = {t: name for t, name in self.parameters.items() if t not in cells or f" {t} = " not in first}
+        opening, _, first = first.partition("\n")
+        opening = opening.replace("<cells>", "".join(f", {self.parameters.get(temp)}" for temp in shared))
+        first = "\n".join(
+            [_renamed(opening, self.parameters), *self._loads(first), _renamed(first, cells | locals)]
+        )
+        functions = {
+            f"{entry}({self._heading})": " while True:\n" + indent(first, " ") if self.enters_again else first
+        }
+        for name, body in list(bodies.items())[1:]:
+            functions[f"{name}(R)"] = "\n".join([*self._loads(body), _renamed(body, cells)])
+        results = "".join(f" global v{index}\n" for index in range(len(self.routine.results)))
+        lines = [f"def {heading}:\n{results}{body}" for heading, body in functions.items()]
         lines += [f"{name}.site = {site}" for name, site in self.sites.items()]
         return "\n".join(lines).replace("<bytes>", str(bytes_of(size + len(shared))))
 
@@ -302,3 +322,7 @@ class Pieces(Expressions):
                 lines.append(f" d{number} = {self.text(load)}")
                 needed.update(_REGISTER.findall(lines[-1]))
         return lines[::-1]
+
+
+def _renamed(text: str, names: dict[str, str]) -> str:
+    return _TEMP.sub(lambda found: names.get(found[0], found[0]), text)

@@ -29,6 +29,7 @@ FILE = BASIC_NUMBERS[types.FILE]
 
 # The heap is measured again after this many bytes, or as many as were reached the last time.
 _BETWEEN_MEASURES = 64 << 20
+_MOST_SURVEYED = 4
 _EMPTY = {BASIC_NUMBERS[types.REAL]: 0.0, BASIC_NUMBERS[types.BOOLEAN]: False}
 
 
@@ -56,11 +57,12 @@ class State:
         self.stack_limit = options.stack
         self.room = min(options.heap, _BETWEEN_MEASURES)
         self.reserve = 0
+        self.surveyed: dict[int, tuple[Record, Record]] = {}
 
     def names(self) -> dict[str, Any]:
         """The globals of the program's code."""
         own = "dlsp nearest is_cut is_around conforms destroy is_copyable duplicate make_array unpack"
-        own += " memory_left open_reserve close_reserve step fail fail_index end_run"
+        own += " model_row memory_left open_reserve close_reserve step fail fail_index end_run"
         names = {name: getattr(self, name) for name in own.split()}
         names |= {
             name: getattr(values, name) for name in "quotient remainder wrap cut shift real_function".split()
@@ -132,6 +134,7 @@ class State:
             record[ID], caller = 0, record[DLD]
             record[DLD], record = None, caller or victim
         victim[ID] = 0
+        self.surveyed.clear()
         del victim[FIRST_ELEMENT:]
 
     def is_copyable(self, original: Record) -> bool:
@@ -168,6 +171,17 @@ class State:
             type,
         )
         return made
+
+    def model_row(self, rows: Record, low: int, high: int) -> Record:
+        """A row whose bounds all the rows of an array have, or none. For a loop over few it does not look."""
+        if id(rows) not in self.surveyed:
+            if high - low < (len(rows) - FIRST_ELEMENT) // layout.SURVEYED_SHARE or not rows[ID]:
+                return self.none
+            alike = len({(row[0], len(row)) for row in rows[FIRST_ELEMENT:]}) == 1
+            if len(self.surveyed) > _MOST_SURVEYED:
+                self.surveyed.clear()
+            self.surveyed[id(rows)] = rows, rows[FIRST_ELEMENT] if alike else self.none
+        return self.surveyed[id(rows)][1]
 
     def unpack(self, string: int) -> Record:
         text, self.trouble = self.code.strings[string], 0

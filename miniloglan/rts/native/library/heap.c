@@ -144,6 +144,7 @@ __attribute__((noinline)) static void collect(void) {
   if (program.main->id) mark_inside(program.main); /* its frame is made before it */
   while (unread.count) mark_inside(unread.items[--unread.count]);
   sweep();
+  row_changes++; /* another array may get the same address */
   next_collection = 2 * used + stack_size + LEAST_BETWEEN_COLLECTIONS;
 }
 

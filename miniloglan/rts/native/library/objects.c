@@ -50,10 +50,27 @@ boolean conforms(reference object, int wanted) {
   return wanted == TYPE_FILE ? object->id == TYPE_FILE : is_coroutine(object);
 }
 
+/* Counts whatever can change the bounds of an array's rows. */
+offset row_changes;
+
+/* A row whose bounds all the rows of an array have, or none. For a loop over few of them it does not look. */
+reference model_row(reference array, wide low, wide high) {
+  static struct Survey { reference array, model; offset changes; } known[13];
+  struct Survey *survey = &known[(offset)array / 64 % 13];
+  if (survey->array == array && survey->changes == row_changes) return survey->model;
+  offset length = ARRAY(array)->length;
+  if (high < low || (offset)high - (offset)low < length / SURVEYED_SHARE || !length) return NONE;
+  reference *rows = items_of(array), model = rows[0];
+  for (offset at = 1; at < length && model != NONE; at++)
+    if (ARRAY(rows[at])->lower != ARRAY(model)->lower || ARRAY(rows[at])->length != ARRAY(model)->length) model = NONE;
+  *survey = (struct Survey){array, model, row_changes};
+  return model;
+}
+
 /* A coroutine takes the calls in which it is suspended with it. */
 void destroy(reference victim) {
   if (victim->id == TYPE_FILE) close_file((File *)victim);
-  if (is_array(victim)) ARRAY(victim)->length = 0;
+  if (is_array(victim)) ARRAY(victim)->length = 0, row_changes++;
   if (is_coroutine(victim) && ((struct Coroutine *)victim)->top->id)
     for (Frame *frame = (Frame *)((struct Coroutine *)victim)->top; frame; frame = frame->caller)
       frame->own->id = frame->own->active = 0;

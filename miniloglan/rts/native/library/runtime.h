@@ -126,6 +126,8 @@ static inline Frame *leave_caller(Frame *frame) {
 reference dlsp(reference record, int layer);
 READS boolean is_cut(reference), is_around(reference outer, reference), conforms(reference, int type);
 READS boolean is_copyable(reference);
+extern offset row_changes;
+reference model_row(reference array, wide low, wide high);
 void destroy(reference);
 reference duplicate(reference), make_array(int type, wide lower, wide upper), unpack(wide string);
 
