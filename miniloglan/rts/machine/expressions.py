@@ -15,6 +15,10 @@ class Expressions:
         self.routine = routine
         self.observed = observed
         self.temps: dict[code.Temp, str] = {}
+        self.is_main = bool(routine.layout and routine.module and not routine.module.enclosing)
+        self.needs_record = (
+            observed or routine.on_heap or self.is_main or any(map(_reads_own, routine.loads.values()))
+        )
 
     def text(self, value: Expression) -> str:
         match value:
@@ -29,6 +33,7 @@ class Expressions:
             case code.Element(array, offset):
                 return f"{self.text(array)}[{self.text(offset)}]"
             case code.Known(name):
+                self.needs_record |= value is code.OWN
                 return _KNOWN[name]
             case code.Register(number):
                 if self.observed:
@@ -43,6 +48,10 @@ class Expressions:
                 return f"({self.text(array)}, {self.text(offset)})"
         assert isinstance(value, code.Lookup)
         return f"{value.table}[{self.text(value.index)} - {value.first}]"
+
+
+def _reads_own(load: Expression) -> bool:
+    return isinstance(load, code.Apply) and code.OWN in load.arguments
 
 
 def _constant(number: int | float) -> str:

@@ -1,23 +1,18 @@
 """Turns lowered code into Python functions, once.
 
 A routine is cut into *pieces* at the calls that it has to wait for. A piece takes its record `R`, runs as far
-as it can with Python's own loops, and returns the record that is to run next. A temporary that only one piece
-uses is a local of it; any other gets a cell. Results come back in the globals `v0`, `v1` ...
+as it can with Python's own loops, and returns the record that is to run next.
+Results come back in the globals `v0`, `v1` ...
 
 A routine of one piece cannot recur or switch, so it is called directly and cuts nothing.
 """
-
-import re
-from collections import Counter
-from textwrap import indent
 
 from attrs import define
 
 from miniloglan.rts import code, graph
 from miniloglan.rts.code import Statement
-from miniloglan.rts.layout import LINKAGE, TOP
-from miniloglan.rts.machine.expressions import Expressions
-from miniloglan.rts.machine.state import bytes_of
+from miniloglan.rts.layout import TOP
+from miniloglan.rts.machine.assembly import Assembly
 
 # Python allows 20 loops and 100 blocks inside one another.
 _DEEPEST = 16
@@ -26,7 +21,6 @@ _TALLEST = 50
 # An end this short is copied to each place that leads to it.
 _SHORT_END = 5
 
-_TEMP, _REGISTER = re.compile(r"\bt[0-9]+\b"), re.compile(r"\bd([0-9]+)\b")
 _EMPTY = {"reference": "NONE", "real": "0.0", "boolean": "False"}
 
 
@@ -50,23 +44,21 @@ class Rest:
     piece: str = ""
 
 
-class Pieces(Expressions):
+class Pieces(Assembly):
     """`heights` has the routines of one piece, each with the depth of direct calls below it."""
 
     def __init__(self, routine: code.Routine, observed: bool, heights: dict[int, int]) -> None:
         super().__init__(routine, observed)
         self.heights = heights
         self.height = 0
-        self.lines: list[str] = []
-        self.pieces = {f"enter{routine.number}": self.lines}
+        [self.lines] = self.pieces.values()
         self.pending: list[tuple[Rest, code.Call | None]] = []
-        self.sites: dict[str, int] = {}
         self.exits: dict[code.Label, Rest] = {}
         self.far: set[code.Label] = set()
         self.cut: set[Statement] = set()
         self.head: Rest | None = None
-        self.parameters = {self.text(each): f"p{index}" for index, each in enumerate(routine.parameters)}
-        self.enters_again = False
+        self.resumptions: set[Rest] = set()
+        self.resumes = False
 
     def source(self) -> str:
         self._find_cuts(self.routine.body, None)
@@ -74,6 +66,7 @@ class Pieces(Expressions):
         for rest, call in self.pending:
             self.lines = self.pieces[rest.piece] = []
             self.head = rest if rest.then is rest else None
+            self.resumes = rest in self.resumptions
             if call:
                 self._take_results(call, 1)
             if self.head:
@@ -81,7 +74,7 @@ class Pieces(Expressions):
             self._go_on(rest, 2 if self.head else 1)
         if len(self.pieces) == 1:
             self.heights[self.routine.number] = self.height + 1
-        return self._assemble()
+        return self.assembled()
 
     def _find_cuts(self, statements: list[Statement], innermost: code.Label | None) -> int:
         """Notes what cannot be one Python statement, and gives the depth of nesting of the rest."""
@@ -152,6 +145,8 @@ class Pieces(Expressions):
             self._line(depth, "continue")
         elif end and isinstance(end[-1], code.Finish) and all(map(self._is_plain, end)):
             self._sequence(end, depth, in_loop)
+        elif self.resumes:  # only the machine's loop calls such a piece, so this goes one deeper at most
+            self._line(depth, f"return {self._piece(rest)}(R)")
         else:
             self._line(depth, f"R[0] = {self._piece(rest)}; return R")
 
@@ -175,6 +170,7 @@ class Pieces(Expressions):
 
     def _wait(self, statement: Statement, after: Rest, depth: int) -> None:
         call = statement if isinstance(statement, code.Call) else None
+        self.resumptions.add(after)
         self._line(depth, f"R[0] = {self._piece(after, call)}")
         if call:
             self.sites[after.piece] = call.site
@@ -182,7 +178,7 @@ class Pieces(Expressions):
                 self._line(depth, f"return {self._entry(call)}")
             else:
                 self.enters_again = True
-                self._line(depth, f"{self._heading} = {self._arguments(call)}; continue")
+                self._line(depth, f"{self.heading} = {self._arguments(call)}; continue")
         elif isinstance(statement, code.Transfer):
             self._line(depth, f"{self.text(statement.source)}[{TOP.address}] = R")
             top = f"{self.text(statement.target)}[{TOP.address}]"
@@ -224,6 +220,7 @@ class Pieces(Expressions):
                 self._line(depth, "break")
             case code.Call():
                 self.height = max(self.height, *[self.heights[number] for number in statement.candidates])
+                self.needs_record |= len(self.pieces) == 1
                 self._line(depth, f"R[0] = {statement.site}; {self._entry(statement)}")
                 self._take_results(statement, depth)
             case code.Finish(results, fate):
@@ -247,7 +244,7 @@ class Pieces(Expressions):
         record = (
             f"[{', '.join(['None', 'C', str(self.routine.number), 'L', 'C[4] + <bytes>', *values])}<cells>]"
         )
-        if self.routine.layout and self.routine.module and not self.routine.module.enclosing:
+        if self.is_main:
             self._line(depth, f"R = MAIN; R += {record}")
         else:
             self._line(depth, f"R = Watched({record})" if self.observed else f"R = {record}")
@@ -268,10 +265,6 @@ class Pieces(Expressions):
     def _arguments(self, call: code.Call) -> str:
         return ", ".join(["R", *map(self.text, (call.link, *call.arguments))])
 
-    @property
-    def _heading(self) -> str:
-        return ", ".join(["C", "L", *self.parameters.values()])
-
     def _take_results(self, call: code.Call, depth: int) -> None:
         for index, result in enumerate(call.results):
             self._line(depth, f"{self.text(result)} = v{index}")
@@ -285,44 +278,3 @@ class Pieces(Expressions):
 
     def _line(self, depth: int, text: str) -> None:
         self.lines.append(" " * depth + text)
-
-    # The functions
-
-    def _assemble(self) -> str:
-        """Now it is known which temporaries need cells, and so how long the record is."""
-        bodies = {name: "\n".join(lines) for name, lines in self.pieces.items()}
-        entry, first = next(iter(bodies.items()))
-        used = [set(_TEMP.findall(body)) for body in bodies.values()]
-        uses = Counter(temp for temps in (used[0] | set(self.parameters), *used[1:]) for temp in temps)
-        shared = [temp for temp in self.temps.values() if uses[temp] > 1]
-        size = self.routine.layout.size if self.routine.layout else len(LINKAGE)
-        cells = {temp: f"R[{address}]" for address, temp in enumerate(shared, size)}
-        # The first piece reads a parameter that it does not change from its own local.
-        locals = {t: name for t, name in self.parameters.items() if t not in cells or f" {t} = " not in first}
-        opening, _, first = first.partition("\n")
-        opening = opening.replace("<cells>", "".join(f", {self.parameters.get(temp)}" for temp in shared))
-        first = "\n".join(
-            [_renamed(opening, self.parameters), *self._loads(first), _renamed(first, cells | locals)]
-        )
-        functions = {
-            f"{entry}({self._heading})": " while True:\n" + indent(first, " ") if self.enters_again else first
-        }
-        for name, body in list(bodies.items())[1:]:
-            functions[f"{name}(R)"] = "\n".join([*self._loads(body), _renamed(body, cells)])
-        results = "".join(f" global v{index}\n" for index in range(len(self.routine.results)))
-        lines = [f"def {heading}:\n{results}{body}" for heading, body in functions.items()]
-        lines += [f"{name}.site = {site}" for name, site in self.sites.items()]
-        return "\n".join(lines).replace("<bytes>", str(bytes_of(size + len(shared))))
-
-    def _loads(self, body: str) -> list[str]:
-        """Each piece loads the registers that it uses, and those that they are found from."""
-        needed, lines = set(_REGISTER.findall(body)), []
-        for number, load in reversed(self.routine.loads.items()):
-            if str(number) in needed:
-                lines.append(f" d{number} = {self.text(load)}")
-                needed.update(_REGISTER.findall(lines[-1]))
-        return lines[::-1]
-
-
-def _renamed(text: str, names: dict[str, str]) -> str:
-    return _TEMP.sub(lambda found: names.get(found[0], found[0]), text)
