@@ -43,7 +43,7 @@ class Bench:
     def run(self, command: Command) -> Run:
         if command.prepare:
             command.prepare()
-        environment = os.environ | {"LOGLAN_CACHE": str(self.folder / "cache")}
+        environment = os.environ | {"LOGLAN_CACHE": str(self.folder / "cache"), "PYTHONUNBUFFERED": ""}
         with (
             tempfile.TemporaryFile() as stdin,
             tempfile.TemporaryFile() as stdout,

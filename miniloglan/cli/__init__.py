@@ -1,5 +1,6 @@
 """The `loglan` command: a thin layer over the public functions of `miniloglan`."""
 
+import io
 import os
 import sys
 
@@ -9,6 +10,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 def main(words: list[str] | None = None) -> int:
     words = sys.argv[1:] if words is None else words
+    _mend_streams()
     try:
         if words[:1] == ["run"]:
             from miniloglan.cli.shortcut import run_if_remembered
@@ -28,6 +30,17 @@ def main(words: list[str] | None = None) -> int:
         print(f"error: {error.strerror or error}", file=sys.stderr)
         return 2
     return status
+
+
+def _mend_streams() -> None:
+    """A closed stream becomes the null device, and a closed output one that cannot be written."""
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, os.O_WRONLY if name == "stderr" else os.O_RDONLY), number)
+            os.set_inheritable(number, True)
+            setattr(sys, name, os.fdopen(number, "w" if number else "r", closefd=False))
+    if isinstance(sys.stdout.buffer, io.RawIOBase):  # PYTHONUNBUFFERED would cost a system call for each item
+        sys.stdout = os.fdopen(sys.stdout.fileno(), "w", closefd=False)
 
 
 def _drop_output() -> None:

@@ -54,11 +54,12 @@ def run(arguments: Namespace) -> int:
             if options.engine == "native":
                 raise
             _tell_of(obstacle)
-    stdin = sys.stdin.buffer if sys.stdin else io.BufferedReader(io.BytesIO())
+    stdin = sys.stdin.buffer
     assert isinstance(stdin, io.BufferedReader)
     try:
         engines.interpret(program, options, stdin, sys.stdout.buffer, sys.stderr)
     except RunError as error:
+        sys.stdout.flush()
         sys.stderr.write(error.render(common.wants_colour()))
         return 1
     return 0

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import shlex
 import signal
 import subprocess
 import time
@@ -181,3 +182,20 @@ def test_every_program_can_be_listed_and_explained():
 def test_explain_says_what_is_wrong(options, message):
     with pytest.raises(miniloglan.UsageError, match=message):
         miniloglan.explain(miniloglan.load(PI1), **options)
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "said"),
+    [
+        ("check samples/pi2.ml >&-", 0, b""),
+        ("explain samples/pi1.ml >&-", 2, b"error: Bad file descriptor\n"),
+        ("run samples/pi1.ml --engine machine >&-", 2, b"error: Bad file descriptor\n"),
+        ("run samples/pi1.ml --engine native >&-", 2, b"error: Bad file descriptor\n"),
+        ("run samples/pi1.ml --engine machine <&-", 0, b""),
+        ("run tests/programs/errors/missing_fi.ml 2>&-", 2, b""),
+    ],
+)
+def test_a_closed_stream(line, status, said):
+    need_compiler()
+    done = subprocess.run(f"{shlex.join(LOGLAN)} {line}", shell=True, cwd=ROOT, capture_output=True)
+    assert (done.returncode, done.stderr) == (status, said)

@@ -94,12 +94,13 @@ class Transput:
             self.stdout.flush()
 
     def _padded(self, file: Record, text: bytes, width: int) -> None:
-        if width < 0:
-            self._write(file, text)
+        if 0 <= width <= io.DEFAULT_BUFFER_SIZE:
+            self._write(file, text.rjust(width))
+            return
+        self._write(file, text * (width < 0))
         for left in range(abs(width) - len(text), 0, -io.DEFAULT_BUFFER_SIZE):
             self._write(file, b" " * min(left, io.DEFAULT_BUFFER_SIZE))
-        if width >= 0:
-            self._write(file, text)
+        self._write(file, text * (width > 0))
 
     def write_integer(self, file: Record, number: int, width: int) -> None:
         self._padded(file, b"%d" % number, width)
