@@ -18,6 +18,7 @@ from miniloglan.options import LINKAGES
 from miniloglan.program import Program, loads
 from miniloglan.reference.interface import transform
 from miniloglan.rts.native.building import CannotCompile
+from miniloglan.syntax import tree
 
 # The status of a run that ended in a fault of the implementation itself.
 CRASHED = -1
@@ -105,6 +106,14 @@ class Trial:
         if outcome.status not in (0, 1):
             return Outcome(outcome.output, CRASHED, f"crashes with status {outcome.status}")
         return outcome
+
+    def is_repeatable(self) -> bool:
+        """A program that opens files by name may read what its last run has written."""
+        nodes = tree.walk(self.program.syntax.main)
+        opens = any(
+            isinstance(node, tree.Command) and node.word == "open" and node.arguments[2:] for node in nodes
+        )
+        return not opens or self.outcome(self.judge()) == self._run(self.judge())
 
     def _judge_overran(self) -> bool:
         judged = self._outcomes.get(self.judge())

@@ -40,6 +40,10 @@ def compare(program: Program, input: str | bytes = b"", **limits: int) -> Compar
         raise UsageError(f"`{min(unknown)}` is no option of a comparison")
     options = {"clock": 0} | limits
     trial = Trial(program, data, **options)
+    if not trial.is_repeatable():
+        raise UsageError(
+            "engines cannot be compared on this program: a second run finds its files changed, and differs"
+        )
     verdicts = list(trial.verdicts())
     # Only rewriting gives dynamic scoping.
     scopings = {scope: trial.scoping(scope) for scope in SCOPES if trial.is_mini or scope != "dynamic"}

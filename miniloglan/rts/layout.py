@@ -33,6 +33,9 @@ DIMENSION = 1 << 20
 # The rows of an array are compared only for a loop over at least one in so many of them.
 SURVEYED_SHARE = 4
 
+# `memavail` collects the first so many times that it is asked, and then at each power of two.
+EXACT_ANSWERS = 64
+
 # So many bytes past either limit of memory are kept for a handler of MEMORY OVERFLOW.
 RESERVE = 1 << 20
 

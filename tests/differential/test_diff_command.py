@@ -152,3 +152,15 @@ def test_a_transformed_program_beyond_the_nesting_limit_is_no_disagreement():
     verdict = comparison.Trial(miniloglan.loads(source)).verdict(way)
     assert (verdict.outcome, verdict.disagreement) == (None, "")
     assert "nest deeper" in verdict.note
+
+
+def test_a_program_that_reads_what_its_last_run_wrote(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "count.txt").write_text("0")
+    opening = 'program p; var f: file, n: integer; begin open(f, text, unpack("count.txt"));'
+    opening += "call reset(f); read(f, n);"
+    assert miniloglan.compare(miniloglan.loads(f"{opening} write(n) end", "p.log")).agreed
+    with pytest.raises(miniloglan.UsageError, match="files changed"):
+        miniloglan.compare(
+            miniloglan.loads(f"{opening} call rewrite(f); write(f, n + 1); write(n) end", "p.log")
+        )

@@ -122,3 +122,9 @@ def test_a_hundred_thousand_live_coroutines():
     body = """array all dim (1:100000); for i := 1 to 100000 do all(i) := new G(i) od;
         for turn := 1 to 3 do for i := 1 to 100000 do attach(all(i)) od od; write(sum)"""
     assert run(full(body, declarations), "native").text == "300000"
+
+
+@pytest.mark.parametrize("way", ENGINES)
+def test_memavail_can_guard_every_allocation(way):
+    body = "while memavail > 50000 do c := new cell(c); i := i + 1 od; write(i > 20000, c.rest = none)"
+    assert run(full(body, CELL), way, heap=4 << 20).text == "truefalse"

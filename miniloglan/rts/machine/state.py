@@ -56,6 +56,8 @@ class State:
         self.steps_left = math.inf if options.max_steps is None else options.max_steps
         self.stack_limit = options.stack
         self.room = min(options.heap, _BETWEEN_MEASURES)
+        # What is left of the heap beyond `room`, and how often `memavail` has been asked.
+        self.beyond_room, self.asked = options.heap - self.room, 0
         self.reserve = 0
         self.surveyed: dict[int, tuple[Record, Record]] = {}
 
@@ -202,10 +204,14 @@ class State:
         on_heap, reached = self._measure()
         left = self.options.heap + self.reserve - on_heap - size
         self.room = max(0, min(left, max(reached, _BETWEEN_MEASURES)))
+        self.beyond_room = max(0, left) - self.room
         return left < 0
 
     def memory_left(self) -> int:
-        return min(max(0, self.options.heap - self._measure()[0]) // 4, self.code.dialect.largest_integer)
+        self.asked += 1
+        if self.asked <= layout.EXACT_ANSWERS or self.asked.bit_count() == 1:
+            self.heap_is_full(0)
+        return min(max(0, self.beyond_room + self.room) // 4, self.code.dialect.largest_integer)
 
     def _measure(self) -> tuple[int, int]:
         if self.code.dialect.has_objects:

@@ -61,6 +61,7 @@ def _shared() -> str:
             name: getattr(layout, name)
             for name in "VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED".split()
         },
+        "EXACT_ANSWERS": layout.EXACT_ANSWERS,
         "SURVEYED_SHARE": layout.SURVEYED_SHARE,
         "HIDDEN": code.HIDDEN,
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,

@@ -88,6 +88,10 @@ int main(int count, char **words) {
   sigset_t endings;
   int ending;
   if (count) read_options(words);
+#ifdef __GLIBC__ /* what a collection frees is soon wanted again, and would cost page faults */
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
   set_reserve(0);
   seed_random();
   shows_lines = isatty(1);

@@ -177,8 +177,10 @@ reference allocate_slowly(offset size, boolean past_limit) {
   return block->first_free;
 }
 
+/* A program that asks all the time gets an exact answer ever more rarely. */
 wide memory_left(void) {
-  collect();
+  static offset asked;
+  if (++asked <= EXACT_ANSWERS || !(asked & (asked - 1))) collect();
   wide words = options.heap > (wide)used ? (options.heap - used) / 4 : 0;
   return words < __INT32_MAX__ ? words : __INT32_MAX__;
 }

@@ -13,6 +13,9 @@
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static struct { wide stack, heap, clock; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1, 0};
 /* Past both limits, while a handler of MEMORY OVERFLOW runs. */
