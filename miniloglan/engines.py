@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+import warnings
 from typing import Any, BinaryIO, TextIO
 
 from attrs import frozen
@@ -42,9 +43,11 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
             with executable(native_code(program, chosen)) as built:
                 done = subprocess.run([built.path, *arguments_for(chosen)], input=data, capture_output=True)
             return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
-        except (NoCompiler, CannotCompile):
+        except (NoCompiler, CannotCompile) as obstacle:
             if chosen.engine == "native":
                 raise
+            if isinstance(obstacle, CannotCompile):
+                warnings.warn(f"{obstacle}; the slower machine runs the program", stacklevel=2)
     output = io.BytesIO()
     try:
         interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr)
@@ -67,6 +70,10 @@ def engine_for(program: Program, options: Options) -> str:
     for name, allowed in ("engine", ENGINES), ("scope", SCOPES), ("linkage", LINKAGES):
         if getattr(options, name) not in allowed:
             raise UsageError(f"`{getattr(options, name)}` is no {name}: take one of {', '.join(allowed)}")
+    for name in "stack", "heap", "max_steps", "clock":
+        number = getattr(options, name)
+        if not (isinstance(number, int) and 0 <= number < 1 << 62) and number != getattr(Options(), name):
+            raise UsageError(f"`{name}` takes a whole number from 0 to 2**62, not {number!r}")
     watching = "--trace" if options.trace else "--stats" if options.stats else ""
     linkage = f"--linkage {options.linkage}" * (options.linkage != "dlsp")
     scope = f"--scope {options.scope}" * (options.scope != "static")

@@ -13,6 +13,9 @@ from miniloglan.source import Span
 INNERMOST_SHOWN = 8
 OUTERMOST_SHOWN = 4
 
+# Of the name of a file that cannot be opened, in bytes.
+LONGEST_NAME_SHOWN = 200
+
 SYSTEM_SIGNALS = ("accerror", "conerror", "numerror", "typerror", "memerror", "logerror", "syserror")
 
 

@@ -99,7 +99,7 @@ _SHARED = [
     _pure("first", "integer", "ROUTINE_OF({0})", "{0}[0]"),
     _pure("second", "reference", "LINK_OF({0})", "{0}[1]"),
     _effect("bury", "{0}->id = 0", "{0}[2] = 0; del {0}[4:]"),
-    _effect("kill", "destroy({0})"),
+    _routine("destroy", None, 1),
     _pure("is copyable", "boolean", "is_copyable({0})"),
     _routine("duplicate", "reference", 1),
     # Arrays
@@ -200,6 +200,7 @@ _LOGLAN82 = [
     _routine("at_end", "boolean", 1),
     _routine("at_line_end", "boolean", 1),
     _routine("open_file", "reference", 2),
+    _routine("flush_files", None, 0),
     _routine("reset_file", None, 1),
     _routine("rewrite_file", None, 1),
     _routine("unlink_file", None, 1),

@@ -28,6 +28,7 @@ class Survey:
         # The texts that kill, attach or detach.
         self.disturbing: set[Module] = set()
         self.switches = any(module.is_coroutine for module in self.modules)
+        self.opens_files = False
         self.addressed: set[Variable] = set()
         self._candidates: dict[Callee, tuple[Module, ...]] = {}
         for module in self.modules:
@@ -54,6 +55,8 @@ class Survey:
                 self.killed.add(type := analysis.types[victim])
                 if not isinstance(type, types.Array) and type != types.FILE:
                     self.disturbing.add(text)
+            case tree.Command("open"):
+                self.opens_files = True
             case tree.Command("attach" | "detach"):
                 self.disturbing.add(text)
                 self.switches = True

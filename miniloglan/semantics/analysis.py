@@ -98,6 +98,8 @@ class Analysis:
     def _advice(self, name: tree.Name, user: Module) -> str:
         if name.key == "result":
             return "only a function has a `result`"
+        if self.dialect.has_objects and name.key in ("simset", "simulation"):
+            return f'the library has it: put `#include "{name.key}"` among the declarations'
         if len(self.diagnostics) > _MOST_SUGGESTIONS:
             return ""
         for module in self.modules.values():

@@ -32,8 +32,10 @@ _FOREIGN = {
     "elif": "write `else if`, with one `fi` for each `if`",
     "[": "an array's element is written `a(i)`",
     **dict.fromkeys(("//", "/*", "{", "#"), "a comment is written `(* so *)`"),
+    "..": "bounds are written `(1:10)`",
     "*)": "comments do not nest: the first `*)` ends one",
 }
+_NO_ARGUMENTS = "where there are no arguments, there are no parentheses"
 _HOW_TO_DECLARE = {
     MINI: "Mini-LOGLAN declares a procedure as `name: proc`",
     LOGLAN82: "Loglan'82 declares a module as `unit name: procedure`",
@@ -89,7 +91,8 @@ def syntax_error(tokens: list[Token], dialect: Dialect, parse: Callable[[Any], o
     wanted = _describe(expected)
     if wanted == "an expression" and position:
         message = f"an expression is missing after `{previous.word}`"
-        return Diagnostic(message, place, f"found {shown}", help=foreign)
+        empty = previous.type == "(" and found.type == ")"
+        return Diagnostic(message, place, f"found {shown}", help=foreign or _NO_ARGUMENTS * empty)
     hint = foreign or _hint(tokens, position, expected, dialect)
     return Diagnostic(f"expected {wanted}, found {shown}", place, help=hint)
 
@@ -159,6 +162,9 @@ def _hint(tokens: list[Token], position: int, expected: list[str], dialect: Dial
         return _HOW_TO_DECLARE[dialect]
     if previous.type == "<string>" and "\n" in previous.word:
         return f'the string that begins in line {previous.span.line} may lack its closing `"`'
+    line = [token.word.lower() for token in tokens[:position][-50:] if token.span.line == previous.span.line]
+    if dialect is MINI and ":=" in expected and {"write", "writeln"}.intersection(line):
+        return "Mini-LOGLAN writes a line with `print(...)`"
     words = [kind for kind in expected if kind.isalpha()]
     if found.type == "<name>" and (hint := suggestion(found.word, words)):
         return hint

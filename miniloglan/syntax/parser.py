@@ -14,9 +14,9 @@ from parsimonious import ParseError, TokenGrammar
 from parsimonious.nodes import Node
 
 from miniloglan import limits
-from miniloglan.collector import collector_paused
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
+from miniloglan.python_gc import gc_paused
 from miniloglan.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.builder import Builder
@@ -63,7 +63,7 @@ class Parser:
     def program(self, source: Source) -> tree.Program:
         limits.allow_deep_nesting()
         dialect = dialect_of(source.path)
-        with collector_paused():
+        with gc_paused():
             try:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:

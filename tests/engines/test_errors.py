@@ -1,6 +1,8 @@
 """The faulty programs of `programs/errors/`, and the report of a run-time error."""
 
+import os
 import re
+import resource
 
 import pytest
 from running import ENGINES, ROOT, full, mini, run
@@ -81,3 +83,61 @@ def test_both_engines_write_the_same_report(program):
     on_machine, native = (run(program(), way) for way in ENGINES)
     assert on_machine.status == 1
     assert on_machine == native
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="this needs a device that is always full")
+@pytest.mark.parametrize("way", [*ENGINES, "sanitized"])
+@pytest.mark.parametrize(
+    "ending", ["kill(f); write(1)", "call reset(f); write(1)", "call endrun", "f := none"]
+)
+def test_a_write_that_is_lost_is_an_error(ending, way):
+    outcome = run(
+        full(f'open(f, text, "/dev/full"); call rewrite(f); writeln(f, 1); {ending}', "var f: file;"), way
+    )
+    assert (outcome.text, "I/O ERROR" in outcome.error) == ("", True)
+
+
+@pytest.mark.parametrize("way", ENGINES)
+def test_a_file_that_cannot_be_opened_is_named(way):
+    outcome = run(full('open(f, text, "no such/żółw\t"); call reset(f)', "var f: file;"), way)
+    assert outcome.error.splitlines()[0].endswith("opened: `no such/żółw?`: No such file or directory")
+
+
+@pytest.mark.parametrize("way", ENGINES)
+def test_files_that_nothing_refers_to_are_closed(way, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    program = full(
+        """for i := 1 to 2000 do
+             open(f, text, "t"); call rewrite(f); writeln(f, i);
+             open(f, text, "t"); call reset(f); read(f, n); sum := sum + n
+           od; write(sum)""",
+        "var f: file, i, n, sum: integer;",
+    )
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (200, limits[1]))
+    try:
+        assert run(program, way).text == "2001000"
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+
+
+@pytest.mark.parametrize("option", [{"stack": -1}, {"clock": "now"}, {"heap": None}, {"engine": "jit"}])
+def test_a_wrong_option_in_python(option):
+    with pytest.raises(miniloglan.UsageError, match=next(iter(option))):
+        miniloglan.run(mini(""), **option)
+
+
+@pytest.mark.parametrize(
+    ("make", "statement", "hint"),
+    [
+        (full, "call q()", "no parentheses"),
+        (full, "pref Simulation block begin end", '#include "simulation"'),
+        (full, "array a dim (1..10)", "(1:10)"),
+        (mini, "array a dim (1..10)", "(1:10)"),
+        (mini, "writeln(1)", "`print(...)`"),
+    ],
+)
+def test_a_common_mistake_gets_its_cure(make, statement, hint):
+    with pytest.raises(miniloglan.Refused) as refusal:
+        make(statement)
+    assert hint in str(refusal.value)

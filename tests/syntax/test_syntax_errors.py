@@ -75,7 +75,7 @@ LOGLAN82 = [
     ("block begin x := ‹'ż'› end", "a char is one byte", "as a string"),
     ('block begin x := "a"‹"b"› end', 'found `"b"`', ""),
     ('block begin x := "a;\ny := "‹b›" end', "found `b`", "the string that begins in line 1"),
-    ("block begin writeln(‹)› end", "an expression is missing", ""),
+    ("block begin writeln(‹)› end", "an expression is missing", "no parentheses"),
     ("program p; begin ‹q(1)› end", "this is no statement", "called with `call`"),
     ("program p; begin ‹atach(c)› end", "this is no statement", "did you mean `attach`?"),
     ("program p; var x: real; ‹y›: real; end", "expected a declaration", "such as `var`"),

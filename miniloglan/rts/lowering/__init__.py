@@ -6,8 +6,8 @@ One object lowers one routine. Its class is built up in layers, a file to each, 
 """
 
 from miniloglan import limits
-from miniloglan.collector import collector_paused
 from miniloglan.program import Program
+from miniloglan.python_gc import gc_paused
 from miniloglan.rts.code import Code, Routine
 from miniloglan.rts.lowering.builder import Tables, TextOf
 from miniloglan.rts.lowering.raising import Raising
@@ -16,7 +16,7 @@ from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.modules import Module
 
 
-@collector_paused()
+@gc_paused()
 def lower(program: Program, mode: Mode) -> Code:
     """Only what the main program can come to is lowered."""
     limits.allow_deep_nesting()

@@ -93,6 +93,9 @@ class Coroutines(Calls):
         plain = isinstance(type, types.Instance) and not any(
             each.is_coroutine for each in type.module.extensions
         )
-        self.do("bury" if plain else "kill", victim)
+        if type == types.FILE or types.varies(type):  # closing a file writes what is left
+            self.attempt("destroy", "syserror", span, victim)
+        else:
+            self.do("bury" if plain else "destroy", victim)
         if isinstance(victim, code.Temp) and victim.variable:  # the collector cannot rewrite a C variable
             self.assign(victim, NO_OBJECT)

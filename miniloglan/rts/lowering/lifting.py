@@ -17,7 +17,7 @@ from miniloglan.rts.lowering.builder import FALSE, TRUE, Builder
 _LONGEST = 150
 # These have a value whatever their arguments, so they can be worked out early.
 _TOTAL = {"+", "-", "*", "offset", "is outside", "is none", "not", "within", "id", "lower", "upper"}
-_KILLING = {"kill", "bury", "unlink_file"}
+_KILLING = {"destroy", "bury", "unlink_file"}
 
 
 @frozen

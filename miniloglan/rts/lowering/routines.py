@@ -41,6 +41,8 @@ class Routines(Statements):
             self.stop_owning()
         if module.is_coroutine:
             self.end_coroutine(module.name.span)
+        if module is self.plan.main:
+            self.flush_files(module.name.span)
         on_heap, results = module in self.plan.on_heap, self._results()
         self.emit(code.Finish(results, "dies" if self.plan.dies(module) else "stays" if on_heap else None))
         kinds = tuple([result.kind for result in results])

@@ -32,6 +32,8 @@ class Standard(Transput):
         if form.name in _ON_FILES:
             file = self.copy(arguments[0]) if arguments else NO_OBJECT
             return self.on_file(_ON_FILES[form.name], node.span, file, *arguments[1:])
+        if form.name == "endrun":
+            self.flush_files(node.span)
         if form.name in _UNFAILING:
             return self.do(_UNFAILING[form.name])
         return self._computed(form, arguments, node.span)

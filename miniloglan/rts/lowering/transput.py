@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from miniloglan.faults import Fault
-from miniloglan.rts.code import NO_OBJECT, Const, Expression
+from miniloglan.rts.code import NO_OBJECT, Const, Expression, Statement
 from miniloglan.rts.lowering.coroutines import Coroutines
 from miniloglan.semantics import standard, types
 from miniloglan.semantics.statements import file_kind
@@ -93,6 +93,13 @@ class Transput(Coroutines):
             name = self.simple(self.converted(name, self.analysis.types[given], standard.TEXT, given.span))
             self.check(self.apply("is none", name), Fault.NO_ARRAY, given.span)
         self.store(target, self.attempt("open_file", "syserror", node.span, kind, name), FILE)
+
+    def flush_files(self, span: Span) -> None:
+        """Before the run ends. It is too late for a handler, but not to tell that something was lost."""
+        if self.plan.survey.opens_files:
+            with self.into(failure := list[Statement]()):
+                self.stop(Fault.INPUT_OUTPUT, span)
+            self.do("flush_files", failure=failure)
 
     def transfer_values(self, node: tree.Command) -> None:
         """`put` and `get`. A char goes as an integer, to a file of its own kind."""

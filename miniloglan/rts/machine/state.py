@@ -53,6 +53,7 @@ class State:
         self.root: Record = [self.end_run, None, 0, self.none, 0]
         self.main: Record = watch.start(self) if watch else []
         self.trouble = 0
+        self.open_failure = ""
         self.steps_left = math.inf if options.max_steps is None else options.max_steps
         self.stack_limit = options.stack
         self.room = min(options.heap, _BETWEEN_MEASURES)
@@ -129,8 +130,7 @@ class State:
 
     def destroy(self, victim: Record) -> None:
         """A coroutine takes the calls in which it is suspended with it."""
-        if victim[ID] == FILE:
-            victim[TYPE].close()
+        self.trouble = Fault.INPUT_OUTPUT.number if victim[ID] == FILE and not victim[TYPE].close() else 0
         record = victim[layout.TOP.address] if self._is_coroutine(victim) else self.none
         while record is not victim:
             record[ID], caller = 0, record[DLD]
@@ -261,6 +261,7 @@ class State:
             sites.append(site_of(record))
         chain = [self.code.sites[each] for each in sites if each != HIDDEN]
         message = list(Fault)[fault - 1].template(self.code.dialect).format(*numbers)
+        message += self.open_failure * (fault == Fault.CANNOT_OPEN.number)
         raise RunError(message, chain[0].span, chain)
 
     def fail_index(self, record: Record, site: int, indexed: Record, index: int) -> NoReturn:

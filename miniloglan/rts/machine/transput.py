@@ -1,4 +1,4 @@
-"""The machine's input, output, files and clock. `transput.c` does the same for the native engine."""
+"""The machine's input, output, files and clock. `text.c`, `files.c` and `system.c` do the same natively."""
 
 import io
 import math
@@ -6,39 +6,22 @@ import os
 import re
 import struct
 import subprocess
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, Any, BinaryIO
+from typing import Any, BinaryIO
 
 from miniloglan import values
-from miniloglan.faults import Failed, Fault
+from miniloglan.faults import LONGEST_NAME_SHOWN, Failed, Fault
 from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION
+from miniloglan.rts.machine.files import CHARS, DIRECT, REALS, TEXT, File, Files
 from miniloglan.rts.machine.state import FILE, FIRST_ELEMENT, ID, TYPE, Record, State
 from miniloglan.semantics import types
-from miniloglan.semantics.standard import FILE_KINDS
 
-TEXT, INTEGERS, REALS, CHARS, DIRECT = range(len(FILE_KINDS))
 _BLANKS = b" \t\n\v\f\r"
 _DIGITS = b"0123456789"
 # Wichmann and Hill's generator.
 _MULTIPLIERS, _MODULI = (171, 172, 170), (30269, 30307, 30323)
-
-
-class File:
-    """`state` is "" until `reset` makes it "reading" or `rewrite` "writing"."""
-
-    def __init__(
-        self, kind: int, name: bytes | None, stream: IO[bytes] | None = None, state: str = ""
-    ) -> None:
-        self.kind, self.name, self.stream, self.state = kind, name, stream, state
-
-    def close(self) -> None:
-        if self.stream:
-            with suppress(OSError):
-                self.stream.close()
-        self.stream, self.state = None, ""
 
 
 class Transput:
@@ -48,7 +31,7 @@ class Transput:
         self.strings = state.code.strings
         self.shows_lines = stdout.isatty()
         self.unflushed = False
-        self.files: dict[int, File] = {}
+        self.files = Files()
         self.seed_random()
 
     def names(self) -> dict[str, Any]:
@@ -72,8 +55,7 @@ class Transput:
         return reporting
 
     def close(self) -> None:
-        for file in self.files.values():
-            file.close()
+        self.files.close()
         self.stdout.flush()
 
     def _stream(self, reference: Record, kind: int, state: str) -> Any:
@@ -185,25 +167,22 @@ class Transput:
     # Files
 
     def open_file(self, kind: int, name: Record) -> Record:
-        file = File(kind, _text_of(name) if name[ID] else None)
-        self.files[id(file)] = file
-        return [0, None, FILE, file]
+        return [0, None, FILE, File(kind, _text_of(name) if name[ID] else None, self.files)]
+
+    def flush_files(self) -> None:
+        if not self.files.flush():
+            raise Failed(Fault.INPUT_OUTPUT)
 
     def _start(self, reference: Record, state: str) -> None:
+        """Every file is flushed first: one that nothing refers to may still hold what this one is to read."""
         file: File = reference[TYPE]
+        self.flush_files()
         try:
-            if file.name is None:
-                file.stream = file.stream or tempfile.TemporaryFile()  # noqa: SIM115
-                file.stream.seek(0)
-                if state == "writing":
-                    file.stream.truncate()
-            else:
-                file.close()
-                mode = ("w" if state == "writing" else "r") + ("+b" if file.kind == DIRECT else "b")
-                file.stream = open(file.name, mode)  # noqa: SIM115
-        except OSError:
+            file.start(state)
+        except OSError as error:
+            name = re.sub(rb"[\0-\x1f\x7f]", b"?", (file.name or b"")[:LONGEST_NAME_SHOWN])
+            self.state.open_failure = f": `{name.decode(errors='replace')}`: {error.strerror}"
             raise Failed(Fault.CANNOT_OPEN) from None
-        file.state = state
 
     def reset_file(self, file: Record) -> None:
         self._start(file, "reading")
@@ -214,6 +193,7 @@ class Transput:
     def unlink_file(self, file: Record) -> None:
         name = file[TYPE].name
         self.state.destroy(file)
+        self.state.trouble = 0
         if name is not None:
             with suppress(OSError):
                 os.unlink(name)

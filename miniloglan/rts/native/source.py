@@ -66,6 +66,7 @@ def _shared() -> str:
         "HIDDEN": code.HIDDEN,
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,
         "OUTERMOST_SHOWN": faults.OUTERMOST_SHOWN,
+        "LONGEST_NAME_SHOWN": faults.LONGEST_NAME_SHOWN,
         "MOST_DIGITS": values.MOST_DIGITS,
         "DEFAULT_STACK": limits.STACK_BYTES,
         "DEFAULT_HEAP": limits.HEAP_BYTES,

@@ -17,27 +17,61 @@ reference open_file(int kind, reference name) {
   return &file->record.head;
 }
 
-static void close_file(File *file) {
-  if (file->stream) fclose(file->stream);
+static boolean lost_a_write;
+
+/* Tells whether all that was written has gone out. */
+static boolean close_stream(File *file) {
+  boolean whole = !file->stream || !fclose(file->stream);
+  file->stream = 0;
+  file->state = OPENED;
+  return whole;
+}
+
+static boolean close_file(File *file) {
   free(file->name);
   *file->previous = file->next;
   if (file->next) file->next->previous = file->previous;
+  return close_stream(file);
 }
 
+static void close_unreached_files(void) {
+  for (File *file = open_files; file; file = file->next)
+    if (!file->record.head.marked) lost_a_write |= !close_file(file);
+}
+
+void flush_files(void) {
+  trouble = fflush(0) || lost_a_write ? FAULT_INPUT_OUTPUT : 0;
+  lost_a_write = 0;
+}
+
+static FILE *open_stream(File *file, enum FileState state) {
+  struct stat found;
+  if (!file->name) return tmpfile();
+  if (!stat(file->name, &found) && S_ISDIR(found.st_mode)) return errno = EISDIR, (FILE *)0;
+  return fopen(file->name, file->kind == KIND_DIRECT ? (state == WRITING ? "w+" : "r+") : state == WRITING ? "w" : "r");
+}
+
+/* Every file is flushed first: one that nothing refers to may still hold what this one is to read. */
 static void start_file(File *file, enum FileState state) {
-  if (file->name) {
-    struct stat found;
-    if (file->stream) fclose(file->stream);
-    const char *mode = file->kind == KIND_DIRECT ? (state == WRITING ? "w+" : "r+") : state == WRITING ? "w" : "r";
-    file->stream = !stat(file->name, &found) && S_ISDIR(found.st_mode) ? 0 : fopen(file->name, mode);
-  } else if (file->stream && state == READING) {
+  flush_files();
+  if (trouble) return;
+  if (!file->name && file->stream && state == READING) {
     rewind(file->stream);
   } else {
-    if (file->stream) fclose(file->stream);
-    file->stream = tmpfile();
+    close_stream(file);
+    if (!(file->stream = open_stream(file, state)) && (errno == EMFILE || errno == ENFILE)) {
+      collect();
+      file->stream = open_stream(file, state);
+    }
   }
-  file->state = file->stream ? state : OPENED;
-  trouble = file->stream ? 0 : FAULT_CANNOT_OPEN;
+  if (file->stream) {
+    file->state = state;
+    return;
+  }
+  trouble = FAULT_CANNOT_OPEN;
+  snprintf(open_failure, sizeof open_failure, ": `%.*s`: %s", LONGEST_NAME_SHOWN, file->name ? file->name : "", strerror(errno));
+  for (unsigned char *at = (unsigned char *)open_failure; *at; at++)
+    if (*at < ' ' || *at == 127) *at = '?';
 }
 
 void reset_file(reference file) { start_file((File *)file, READING); }

@@ -140,9 +140,9 @@ __attribute__((noinline)) static void collect(void) {
   offset stack_size = mark_stack();
   reference root = (reference)running_frame;
   mark(&root);
-  for (File *file = open_files; file; file = file->next) file->record.head.marked = 1;
   if (program.main->id) mark_inside(program.main); /* its frame is made before it */
   while (unread.count) mark_inside(unread.items[--unread.count]);
+  close_unreached_files();
   sweep();
   row_changes++; /* another array may get the same address */
   next_collection = 2 * used + stack_size + LEAST_BETWEEN_COLLECTIONS;

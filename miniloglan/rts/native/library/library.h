@@ -31,11 +31,13 @@ typedef struct File {
   int kind;
   enum FileState state;
 } File;
-/* A file stays open until it is killed, so the collector starts from these too. */
 static File *open_files;
+/* Which file could not be opened, and why. */
+static char open_failure[LONGEST_NAME_SHOWN + 200];
 
 STOPS static void run_out_of_memory(void);
-static void flush_output(void), close_file(File *);
+static void flush_output(void), close_unreached_files(void);
+static boolean close_file(File *);
 static FILE *stream_of(reference file, int kind, enum FileState);
 static char *text_of(reference array);
 

@@ -69,7 +69,7 @@ reference model_row(reference array, wide low, wide high) {
 
 /* A coroutine takes the calls in which it is suspended with it. */
 void destroy(reference victim) {
-  if (victim->id == TYPE_FILE) close_file((File *)victim);
+  trouble = victim->id == TYPE_FILE && !close_file((File *)victim) ? FAULT_INPUT_OUTPUT : 0;
   if (is_array(victim)) ARRAY(victim)->length = 0, row_changes++;
   if (is_coroutine(victim) && ((struct Coroutine *)victim)->top->id)
     for (Frame *frame = (Frame *)((struct Coroutine *)victim)->top; frame; frame = frame->caller)

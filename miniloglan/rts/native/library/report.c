@@ -42,7 +42,7 @@ STOPS static void report(Chain chain, int fault, const wide *values) {
     if (*at == '{') fprintf(stderr, "%lld", (long long)*values++);
     else if (*at != '}') fputc(*at, stderr);
   }
-  fputc('\n', stderr);
+  fprintf(stderr, "%s\n", fault == FAULT_CANNOT_OPEN ? open_failure : "");
   Chain from_start = chain;
   const Site *place = next_site(&from_start);
   if (place) report_place(place, colour, plain);

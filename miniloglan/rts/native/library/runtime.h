@@ -139,6 +139,7 @@ double scan_real(void), read_real(reference);
 void skip_line(reference);
 boolean at_end(reference), at_line_end(reference);
 reference open_file(int kind, reference name);
+void flush_files(void);
 void reset_file(reference), rewrite_file(reference), unlink_file(reference), seek_file(reference, wide, wide);
 void put_integer(reference, wide, int kind), put_real(reference, double);
 wide file_position(reference), get_integer(reference, int kind);
