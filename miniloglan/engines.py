@@ -1,4 +1,4 @@
-"""Runs a program on the engine that its options call for. Each engine is imported when it is first needed."""
+"""Runs a program on the engine that its options call for."""
 
 import io
 import os

@@ -54,6 +54,12 @@ def single(number: float) -> float:
     return array("f", [number])[0]
 
 
+def shortest_single(number: float) -> float:
+    """With no more digits than tell this 32-bit real from its neighbours."""
+    roundings = (float(f"{number:.{digits}e}") for digits in range(9))
+    return next((short for short in roundings if single(short) == number), number)
+
+
 def cut(number: float) -> int:
     """Loglan'82's conversion: toward zero, and the least integer where the result does not fit."""
     return int(number) if -2147483648.0 <= number < 2147483648.0 else -0x80000000

@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     programs = [common.load(path, arguments.encoding) for path in arguments.files]
-    input = sys.stdin.buffer.read() if sys.stdin and any(map(_may_read, programs)) else b""
+    input = sys.stdin.buffer.read() if any(map(_may_read, programs)) else b""
     limits = {name: value for name in _LIMITS if (value := getattr(arguments, name)) is not None}
     agreed = True
     for number, (path, program) in enumerate(zip(arguments.files, programs, strict=True)):

@@ -9,6 +9,7 @@ from miniloglan.cli import common
 from miniloglan.diagnostics import visible
 from miniloglan.explanation import Data
 from miniloglan.rts.layout import LINKAGE
+from miniloglan.tables import aligned
 
 EXAMPLE = "loglan explain samples/pi4.ml --compl E,C,A"
 
@@ -55,9 +56,9 @@ def _tables(found: Data) -> list[list[str]]:
     ]
     linkage = ", ".join(f"{address} {name}" for address, name in enumerate(LINKAGE))
     return [
-        _table(("module", "kind", "level", "prefix chain", "complement levels", "display numbers"), rows),
+        aligned([("module", "kind", "level", "prefix chain", "complement levels", "display numbers"), *rows]),
         [f"Display registers: {found['registers']}. Each record begins with {linkage}."],
-        _table(("record of", "size", "cells"), records),
+        aligned([("record of", "size", "cells"), *records]),
     ]
 
 
@@ -102,9 +103,3 @@ def _last(path: str) -> str:
 
 def _numbers(numbers: Sequence[int]) -> str:
     return " ".join(map(str, numbers))
-
-
-def _table(heading: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
-    texts = [list(map(str, row)) for row in (heading, *rows)]
-    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in texts]

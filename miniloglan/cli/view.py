@@ -54,7 +54,7 @@ def add_run_options(parser: _ActionsContainer) -> None:
 @contextmanager
 def program_input(path: str | None) -> Iterator[BinaryIO]:
     if path is None:
-        yield io.BytesIO() if not sys.stdin else _Keyboard() if sys.stdin.isatty() else sys.stdin.buffer
+        yield _Keyboard() if sys.stdin.isatty() else sys.stdin.buffer
         return
     try:
         file = open(path, "rb")  # noqa: SIM115

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from miniloglan.diagrams import style
 from miniloglan.diagrams.labels import Line
 from miniloglan.program import Program
+from miniloglan.rts.graph import reachable
 from miniloglan.semantics.modules import Module
 
 NUMBERS_NOTE = "d has a module's display numbers: the register for each level up to its own."
@@ -46,12 +47,7 @@ def in_focus(program: Program, focus: Module | None, also: Iterable[Module] = ()
 
 def with_context(modules: Iterable[Module]) -> set[Module]:
     """With every module in which their texts can find a name."""
-    kept, pending = set(), list(modules)
-    while pending:
-        if (module := pending.pop()) not in kept:
-            kept.add(module)
-            pending += filter(None, [module.enclosing, module.prefix])
-    return kept
+    return reachable(modules, lambda module: filter(None, [module.enclosing, module.prefix]))
 
 
 def focus_notes(focus: Module | None) -> list[str]:

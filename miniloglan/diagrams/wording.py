@@ -1,6 +1,5 @@
 """The machine's plain values, as a program would write them."""
 
-import math
 from typing import Any
 
 from miniloglan import values
@@ -27,18 +26,10 @@ def worded(value: Any, type: types.Type, code: Code) -> str:
     if type == types.BOOLEAN:
         return values.show(bool(value))
     if type == types.REAL:
-        return values.show(_shortest(value) if code.dialect.bits == 32 else float(value))
+        return values.show(values.shortest_single(value) if code.dialect.bits == 32 else float(value))
     return str(value) if type == types.INTEGER else "none"
 
 
 def element_type(array_type: int) -> types.Type:
     """Of an array whose type has this number."""
     return _BASIC_TYPES.get(array_type - DIMENSION, types.REFERENCE)
-
-
-def _shortest(number: float) -> float:
-    """With no more digits than tell this 32-bit real from its neighbours."""
-    if not math.isfinite(number):
-        return number
-    rounded = (float(f"{number:.{digits}g}") for digits in range(1, 10))
-    return next((each for each in rounded if values.single(each) == number), number)

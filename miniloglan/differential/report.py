@@ -11,6 +11,7 @@ from miniloglan.engines import Outcome
 from miniloglan.options import SCOPES
 from miniloglan.program import Program
 from miniloglan.source import Span
+from miniloglan.tables import aligned
 
 # Of the scopings' output: the lines that are shown, how many of them come before the first that differs, and
 # the characters of each.
@@ -121,6 +122,4 @@ def _near(span: Span, use: Span) -> str:
 
 
 def _table(rows: list[list[str]]) -> str:
-    cells = [[visible(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "".join(["  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in cells])
+    return "".join(f"{line}\n" for line in aligned(rows))

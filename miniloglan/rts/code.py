@@ -4,7 +4,7 @@ An expression has no effect and cannot fail. Every check of the language is a st
 engine knows no rule of either language. Control is structured: `Leave` is the only jump.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Literal
 
 from attrs import Factory, define, frozen
@@ -255,6 +255,19 @@ class Code:
     @property
     def main(self) -> Routine:
         return next(iter(self.routines.values()))
+
+
+def empty(kind: Kind) -> Expression:
+    """What a variable starts as."""
+    if kind == "reference":
+        return NO_OBJECT
+    return Const(False if kind == "boolean" else 0.0 if kind == "real" else 0, kind)
+
+
+def lookup(entries: Mapping[int, int], index: Expression, within: range | None = None) -> Lookup:
+    """The index lies `within` a range, by default that of the entries. A missing entry gives 0."""
+    within = within or range(min(entries, default=0), max(entries, default=0) + 1)
+    return Lookup(tuple([entries.get(each, 0) for each in within]), within[0], index)
 
 
 def branches(statement: Statement) -> tuple[list[Statement], ...]:

@@ -1,4 +1,4 @@
-"""Two walks of a directed graph. Neither recurses: a call graph can be as deep as its program is long."""
+"""Walks of a directed graph. None recurses: a call graph can be as deep as its program is long."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar

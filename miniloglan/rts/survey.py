@@ -100,6 +100,16 @@ class Survey:
             found.setdefault(types.shape(header, self.analysis.dialect), []).extend(self.candidates(routine))
         return found
 
+    @cached_property
+    def shape_numbers(self) -> dict[types.Header, int]:
+        """From 1, so that 0 is a shape that no passed routine has."""
+        return {shape: number for number, shape in enumerate(self.passed_by_shape, 1)}
+
+    @cached_property
+    def shape_of_passed(self) -> dict[Module, int]:
+        passed = self.passed_by_shape.items()
+        return {routine: self.shape_numbers[shape] for shape, routines in passed for routine in routines}
+
     def instances(self, layer: Module) -> list[Module]:
         """The modules of the records that can have this layer."""
         return [module for module in layer.extensions if module in self.concrete]

@@ -15,7 +15,7 @@ from miniloglan.syntax.layout import lay_out
 from miniloglan.syntax.parser import tokens_of
 from miniloglan.syntax.tokens import KEYWORDS, stray
 from miniloglan.syntax.tree import PRECEDENCE
-from miniloglan.values import single
+from miniloglan.values import shortest_single
 
 _TIGHTEST = max(PRECEDENCE.values()) + 1
 
@@ -244,10 +244,7 @@ class _Printer:
     def real(self, number: float) -> str:
         if math.isinf(number):
             return "(1e308 * 10.0)" if self.mini else "1e39"
-        if self.dialect.bits == 32:  # the fewest digits that give the same 32 bits
-            roundings = [float(f"{number:.{digits}e}") for digits in range(9)]
-            number = next((short for short in roundings if single(short) == number), number)
-        return repr(number)
+        return repr(shortest_single(number) if self.dialect.bits == 32 else number)
 
     def string(self, value: str) -> str:
         if "\n" in value or "\r" in value or ('"' in value and not self.mini):

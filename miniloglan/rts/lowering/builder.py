@@ -8,7 +8,7 @@ from attrs import frozen
 from miniloglan.faults import Activation
 from miniloglan.rts import code
 from miniloglan.rts.code import Const, Expression, Label, Statement, Temp
-from miniloglan.rts.layout import FIRST_MODULE, Kind
+from miniloglan.rts.layout import FIRST_MODULE
 from miniloglan.rts.plan import Plan
 from miniloglan.rts.primitives import primitives
 from miniloglan.semantics.modules import Module, Signal
@@ -145,10 +145,3 @@ class Builder:
     def string(self, text: str) -> Const:
         strings = self.tables.strings
         return Const(strings.setdefault(text.encode("utf-8", "surrogateescape"), len(strings)))
-
-
-def empty(kind: Kind) -> Expression:
-    """What a variable starts as."""
-    if kind == "reference":
-        return code.NO_OBJECT
-    return FALSE if kind == "boolean" else Const(0.0 if kind == "real" else 0, kind)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from miniloglan.faults import Fault
 from miniloglan.rts import code
-from miniloglan.rts.code import MAIN, NO_OBJECT, Const, Expression, Lookup, Temp
+from miniloglan.rts.code import MAIN, NO_OBJECT, Const, Expression, Temp
 from miniloglan.rts.layout import DIMENSION, Kind, kind_of_type
 from miniloglan.rts.lowering.expressions import Expressions
 from miniloglan.rts.lowering.places import Target
@@ -106,9 +106,9 @@ class Calls(Expressions):
         candidates = self.plan.survey.candidates(callee)
         if len(candidates) < 2 or not callee.enclosing:
             return Const(self.plan.numbers[candidates[0]] if candidates else 0)
-        by_number = sorted(callee.enclosing.extensions, key=self.plan.numbers.__getitem__)
-        table = tuple([self.plan.numbers[overrider(callee, module)] for module in by_number])
-        return Lookup(table, self.plan.numbers[callee.enclosing], self.apply("id", link))
+        numbers = self.plan.numbers
+        overriders = {numbers[each]: numbers[overrider(callee, each)] for each in callee.enclosing.extensions}
+        return code.lookup(overriders, self.apply("id", link))
 
     def _invoke(
         self,
@@ -234,12 +234,7 @@ class Calls(Expressions):
         self, closure: Expression, index: int, callee: Callee, number: Expression, span: Span
     ) -> None:
         """The report's `check actual parameter`: the caller's header may have said only `proc`."""
-        shapes = {shape: place for place, shape in enumerate(self.plan.survey.passed_by_shape, 1)}
-        has = {
-            routine: shapes[shape]
-            for shape, each in self.plan.survey.passed_by_shape.items()
-            for routine in each
-        }
+        shapes, has = self.plan.survey.shape_numbers, self.plan.survey.shape_of_passed
         wants = {}
         for candidate in self.plan.survey.candidates(callee):
             header = candidate.parameters[index].type
@@ -251,11 +246,7 @@ class Calls(Expressions):
     def _by_module(self, entries: dict[Module, int], number: Expression) -> Expression:
         if len(set(entries.values())) < 2:
             return Const(max(entries.values(), default=0))
-        numbered = {self.plan.numbers[module]: entry for module, entry in entries.items()}
-        first = min(numbered)
-        return Lookup(
-            tuple([numbered.get(each, 0) for each in range(first, max(numbered) + 1)]), first, number
-        )
+        return code.lookup({self.plan.numbers[module]: entry for module, entry in entries.items()}, number)
 
 
 def address_of(place: code.Place) -> Expression:

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from miniloglan.faults import Failed, Fault
 from miniloglan.rts import code
-from miniloglan.rts.code import Const, Expression, Statement, Temp
-from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables, empty
+from miniloglan.rts.code import Const, Expression, Statement, Temp, empty
+from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables
 from miniloglan.rts.lowering.places import Places, Target
 from miniloglan.semantics import types
 from miniloglan.semantics.analysis import last_name

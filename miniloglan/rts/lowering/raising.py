@@ -5,9 +5,9 @@ The active records that have handlers form a list, the nearest first, and each c
 
 from miniloglan.faults import Fault
 from miniloglan.rts import code, layout
-from miniloglan.rts.code import NO_OBJECT, Const, Expression, Field, Temp
+from miniloglan.rts.code import NO_OBJECT, Const, Expression, Field, Temp, empty
 from miniloglan.rts.layout import kind_of_type
-from miniloglan.rts.lowering.builder import FALSE, TRUE, empty
+from miniloglan.rts.lowering.builder import FALSE, TRUE
 from miniloglan.rts.lowering.control import NEAREST_OWNER, ZERO, Control
 from miniloglan.semantics.modules import Module, Signal
 
@@ -55,14 +55,13 @@ class Raising(Control):
     def _search(
         self, handlers: dict[int, Module | None], outputs: list[Temp]
     ) -> tuple[Expression, Expression]:
-        numbers = range(min(handlers, default=0), max(handlers, default=0) + 1)
-        table = tuple([self.plan.numbers[found] if (found := handlers.get(n)) else 0 for n in numbers])
+        table = {owner: self.plan.numbers[found] if found else 0 for owner, found in handlers.items()}
         owner, chosen = Temp("reference", "owner", True), Temp("integer", "handler", True)
         self.assign(owner, NEAREST_OWNER)
         with self.block(repeats=True) as found_one:
             with self.when(self.apply("is", owner, NO_OBJECT)):
                 self.emit(code.Finish((FALSE, *outputs)))
-            self.assign(chosen, code.Lookup(table, numbers[0], self.apply("id", owner)))
+            self.assign(chosen, code.lookup(table, self.apply("id", owner)))
             whole = self.negated(self.apply("is cut", owner))
             with self.when(self.apply("and", self.apply("=/=", chosen, ZERO), whole)):
                 self.leave(found_one)

@@ -5,9 +5,9 @@ All layers share one record and one display, so nothing is loaded while control 
 
 from miniloglan.faults import Fault
 from miniloglan.rts import code, layout
-from miniloglan.rts.code import LINK, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp
+from miniloglan.rts.code import LINK, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp, empty
 from miniloglan.rts.layout import Kind, kind_of_variable
-from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables, TextOf, empty
+from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables, TextOf
 from miniloglan.rts.lowering.control import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO, ZERO
 from miniloglan.rts.lowering.statements import Statements
 from miniloglan.semantics import types
@@ -187,15 +187,14 @@ class Routines(Statements):
 
     def _call_next_text(self, layer: Module, record: Expression, span: Span) -> None:
         """Only the record knows which layer comes next, if any."""
-        span_of, depth = self.plan.span(layer), len(layer.chain)
+        depth = len(layer.chain)
         texts = {
             self.plan.numbers[module]: self.tables.routine(TextOf(module.chain[depth]))
             for module in self.plan.survey.instances(layer)
             if module is not layer
         }
         if texts:
-            table = tuple([texts.get(number, 0) for number in span_of])
-            number = self.copy(code.Lookup(table, span_of[0], self.apply("id", record)))
+            number = self.copy(code.lookup(texts, self.apply("id", record), self.plan.span(layer)))
             with self.when(self.apply("=/=", number, ZERO)):
                 results = tuple(map(Temp, self._text_results))
                 site = code.HIDDEN if layer is self.text else self.site(span)

@@ -137,9 +137,7 @@ class Statements(Loops):
         self.assign(chosen, ZERO)
         if labels and len(span := range(min(labels), max(labels) + 1)) <= _WIDEST_TABLE:
             with self.when(self.apply("within", selector, Const(span[0]), Const(span[-1]))):
-                self.assign(
-                    chosen, code.Lookup(tuple([labels.get(each, 0) for each in span]), span[0], selector)
-                )
+                self.assign(chosen, code.lookup(labels, selector))
         else:
             for label, number in labels.items():
                 with self.when(self.apply("=", selector, Const(label))):

@@ -21,8 +21,6 @@ _TALLEST = 50
 # An end this short is copied to each place that leads to it.
 _SHORT_END = 5
 
-_EMPTY = {"reference": "NONE", "real": "0.0", "boolean": "False"}
-
 
 def translate(program: code.Code, observed: bool) -> str:
     heights: dict[int, int] = {}
@@ -237,10 +235,7 @@ class Pieces(Assembly):
             self._line(depth, statement.primitive.python.format(*arguments, t=target))
             return statement.primitive.python_fails.format(*arguments, t=target)
         cells = self.routine.layout.all_cells if self.routine.layout else []
-        values = [
-            self.text(statement.values[c]) if c in statement.values else _EMPTY.get(c.kind, "0")
-            for c in cells
-        ]
+        values = [self.text(statement.values.get(cell, code.empty(cell.kind))) for cell in cells]
         record = (
             f"[{', '.join(['None', 'C', str(self.routine.number), 'L', 'C[4] + <bytes>', *values])}<cells>]"
         )

@@ -145,7 +145,7 @@ class Function(Expressions):
             depth, f"*(Record *)own = (Record){{{{{routine.number}, {int(self.is_born_marked)}, 1}}, outer}};"
         )
         for cell in routine.layout.all_cells:
-            value = opening.values.get(cell, code.NO_OBJECT if cell.kind == "reference" else code.Const(0))
+            value = opening.values.get(cell, code.empty(cell.kind))
             self.statement(code.Assign(code.Field(code.OWN, cell), value), depth)
 
     @property

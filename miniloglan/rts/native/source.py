@@ -22,6 +22,8 @@ from miniloglan.semantics.standard import FILE_KINDS
 
 _LIBRARY = Path(__file__).with_name("library")
 _PARTS = "library.h heap.c objects.c text.c files.c system.c report.c control.c".split()
+_FROM_LAYOUT = """VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED EXACT_ANSWERS
+    SURVEYED_SHARE""".split()
 _TYPES = {
     32: "typedef int integer; typedef unsigned natural; typedef float real;",
     64: "typedef wide integer; typedef offset natural; typedef double real;",
@@ -57,12 +59,7 @@ def _shared() -> str:
         **{f"FAULT_{fault.name}": fault.number for fault in Fault},
         **{f"TYPE_{type.name.upper()}": number for type, number in layout.BASIC_NUMBERS.items()},
         **{f"KIND_{kind.upper()}": number for number, kind in enumerate(FILE_KINDS)},
-        **{
-            name: getattr(layout, name)
-            for name in "VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED".split()
-        },
-        "EXACT_ANSWERS": layout.EXACT_ANSWERS,
-        "SURVEYED_SHARE": layout.SURVEYED_SHARE,
+        **{name: getattr(layout, name) for name in _FROM_LAYOUT},
         "HIDDEN": code.HIDDEN,
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,
         "OUTERMOST_SHOWN": faults.OUTERMOST_SHOWN,
