@@ -5,18 +5,22 @@ import os
 import subprocess
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Any, BinaryIO, TextIO
 
 from attrs import frozen
 
+from miniloglan.data import plain_text
 from miniloglan.diagnostics import UsageError
 from miniloglan.faults import RunError
 from miniloglan.files import replace_file
+from miniloglan.host import deep_recursion
 from miniloglan.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.program import Program
 from miniloglan.rts.code import Code
 from miniloglan.rts.lowering import lower
-from miniloglan.rts.native.building import CannotCompile, NoCompiler, arguments_for, executable
+from miniloglan.rts.native.building import CannotCompile, NoCompiler, executable
+from miniloglan.rts.native.starting import Launcher, Result, start
 from miniloglan.rts.plan import Mode
 
 
@@ -34,20 +38,18 @@ class Outcome:
         return self.output.decode("utf-8", "surrogateescape")
 
 
+@deep_recursion()
 def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
     """Runs a program to its end. The keywords are the options of `loglan run`, as in `max_steps=1000`."""
     chosen = Options(**options)
     data = input.encode("utf-8", "surrogateescape") if isinstance(input, str) else input
-    if engine_for(program, chosen) == "native":
-        try:
-            with executable(native_code(program, chosen)) as built:
-                done = subprocess.run([built.path, *arguments_for(chosen)], input=data, capture_output=True)
-            return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
-        except (NoCompiler, CannotCompile) as obstacle:
-            if chosen.engine == "native":
-                raise
-            if isinstance(obstacle, CannotCompile):
-                warnings.warn(f"{obstacle}; the slower machine runs the program", stacklevel=2)
+
+    def launch(command: list[str], _: str | None) -> Outcome:
+        done = subprocess.run(command, input=data, capture_output=True)
+        return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
+
+    if outcome := try_natively(program, chosen, launch, _warn):
+        return outcome
     output = io.BytesIO()
     try:
         interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr)
@@ -56,10 +58,32 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
     return Outcome(output.getvalue())
 
 
+def _warn(advice: str, is_urgent: bool) -> None:
+    if is_urgent:
+        warnings.warn(advice, stacklevel=5)
+
+
+def try_natively(
+    program: Program, options: Options, launch: Launcher[Result], advise: Callable[[str, bool], None]
+) -> Result | None:
+    """None where another engine has to run it. `advise` gets what to change, and whether that is urgent."""
+    if engine_for(program, options) != "native":
+        return None
+    try:
+        return start(
+            executable(native_code(program, options)), options, launch, lambda text: advise(text, False)
+        )
+    except (NoCompiler, CannotCompile) as obstacle:
+        if options.engine == "native":
+            raise
+        advise(f"{obstacle}; the slower machine runs the program", isinstance(obstacle, CannotCompile))
+    return None
+
+
+@deep_recursion()
 def build(program: Program, path: str | os.PathLike[str]) -> None:
     """Writes an executable that needs no Python. Raises UsageError, as where there is no C compiler."""
-    with executable(native_code(program, Options())) as built, open(built.path, "rb") as file:
-        replace_file(path, file.read())
+    replace_file(path, executable(native_code(program, Options())).data)
     if os.path.isfile(path):
         mode = os.stat(path).st_mode
         os.chmod(path, mode | (mode & 0o444) >> 2)
@@ -87,7 +111,7 @@ def engine_for(program: Program, options: Options) -> str:
     if options.engine != "auto":
         preferred = [options.engine]
     elif scope:
-        preferred = ["reference", "machine"]
+        preferred = ["machine", "reference"]
     else:
         preferred = ["native", "machine"] if options.max_steps is None else ["machine"]
     for engine in preferred:
@@ -109,7 +133,7 @@ def interpret(
     if engine_for(program, options) == "reference":
         from miniloglan.reference import interpreter
 
-        interpreter.interpret(program.syntax, options, stdin, stdout)
+        interpreter.interpret(program.syntax, options, plain_text(stdin), stdout)
         return
     from miniloglan.rts import machine
 

@@ -5,6 +5,7 @@ from typing import Any
 from miniloglan.complement.paving import first_steps, first_way, stones
 from miniloglan.diagnostics import UsageError, suggestion
 from miniloglan.display.numbers import register_of
+from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.binding import Binding
@@ -15,6 +16,7 @@ from miniloglan.syntax import tree
 Data = dict[str, Any]
 
 
+@deep_recursion()
 def explain(program: Program, at: tuple[int, int] | None = None, compl: str | None = None) -> Data:
     """The program's `registers`, `modules` and `uses`. Raises UsageError.
 

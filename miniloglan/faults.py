@@ -1,5 +1,6 @@
 """Every way a run can fail, and the report that it ends with."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum
 
@@ -56,6 +57,7 @@ class Fault(Enum):
         "UNIMPLEMENTED STANDARD PROCEDURE",
         "logerror",
     )
+    # These four have a detail.
     END_OF_INPUT = "the input has ended, and a number was to be read", "INPUT DATA FORMAT BAD", "syserror"
     BAD_INTEGER = "the input is not an integer that fits", "INPUT DATA FORMAT BAD", "syserror"
     BAD_REAL = "the input is not a real that fits", "INPUT DATA FORMAT BAD", "syserror"
@@ -83,12 +85,18 @@ _NUMBERS = {fault: number for number, fault in enumerate(Fault, 1)}
 
 
 class Failed(Exception):
-    """An operation on values failed. Whoever catches this knows the place."""
+    """An operation on values failed. Whoever catches this knows the place. `detail` ends the message."""
 
-    def __init__(self, fault: Fault, *values: int) -> None:
+    def __init__(self, fault: Fault, *values: int, detail: str = "") -> None:
         super().__init__(fault, *values)
         self.fault = fault
         self.values = values
+        self.detail = detail
+
+
+def shown(text: bytes) -> str:
+    """A user's text, for a message."""
+    return re.sub(rb"[\0-\x1f\x7f]", b"?", text).decode(errors="replace")
 
 
 @frozen

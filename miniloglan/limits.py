@@ -1,7 +1,5 @@
 """Every limit of size and nesting, with its reason. Light enough for a cached run to import."""
 
-import sys
-
 # A program and all that it includes: about 100,000 lines. The parser needs about 1 KB for each token.
 SOURCE_BYTES = 4 << 20
 # Modules, statements and parentheses open at one place, counted together. The passes recurse on them.
@@ -14,11 +12,3 @@ INCLUDE_DEPTH = 50
 # A million calls of a procedure with forty variables fit.
 STACK_BYTES = 512 << 20
 HEAP_BYTES = 4 << 30
-
-# The parser, the deepest of the passes, takes about twenty Python frames for each level of nesting.
-_PYTHON_FRAMES = 60 * NESTING
-
-
-def allow_deep_nesting() -> None:
-    """Let Python recurse as deep as a program within NESTING needs."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))

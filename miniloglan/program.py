@@ -1,6 +1,8 @@
 """A checked program, and the ways to get one."""
 
 import os
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 from attrs import field, frozen
@@ -10,8 +12,10 @@ from miniloglan.complement.levels import Complements
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import Dialect
 from miniloglan.display.numbers import DisplayNumbers, display_numbers
+from miniloglan.host import deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.checker import analyse
+from miniloglan.source import whole_file
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import Parser, parse
 
@@ -36,6 +40,7 @@ class Program:
         return self.analysis.diagnostics
 
     @cached_property
+    @deep_recursion()
     def scope_warnings(self) -> list[Diagnostic]:
         """Where the original could give another result. The program is right as it is, so a run is silent."""
         return capture_warnings(self.analysis, self.complements)
@@ -52,12 +57,18 @@ class Program:
 def load(path: str | os.PathLike[str], encoding: str | None = None) -> Program:
     """The program in a file: Loglan'82 if its name ends in `.log`, else Mini-LOGLAN. Raises Refused."""
     parser = Parser(encoding)
-    return checked(parser.file(os.fspath(path)), parser.files)
+    return _within_memory(os.fspath(path), lambda: checked(parser.file(os.fspath(path)), parser.files))
 
 
 def loads(text: str, path: str = "<program>") -> Program:
     """The program in a text. `path` gives its language and where its includes are. Raises Refused."""
-    return checked(parse(text, path))
+    return _within_memory(path, lambda: checked(parse(text, path)))
+
+
+def _within_memory(path: str, read: Callable[[], Program]) -> Program:
+    with suppress(MemoryError):  # what has filled the memory goes with the exception
+        return read()
+    raise Refused(Diagnostic("there is not enough memory to read this source", whole_file(path)))
 
 
 def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) -> Program:

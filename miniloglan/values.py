@@ -8,12 +8,14 @@ from collections.abc import Callable
 from typing import Any
 
 from miniloglan.dialect import MINI, Dialect
-from miniloglan.faults import Failed, Fault
+from miniloglan.faults import Failed, Fault, shown
 
 Value = int | float | bool | str
 
 # `write` shows no more digits after the point: past these, every 32-bit real has only zeros.
 MOST_DIGITS = 200
+# A message quotes no more bytes of the input, on either side of a place.
+LONGEST_QUOTED = 40
 
 _INTEGER = re.compile(rb"[+-]?[0-9]+")
 _REAL = re.compile(rb"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -131,16 +133,29 @@ def show(value: Value) -> str:
     return str(value).lower() if type(value) is bool else str(value)
 
 
-def number_from(word: bytes, real: bool) -> int | float:
+def number_from(word: bytes, real: bool, line: Callable[[], int]) -> int | float:
     """What Mini-LOGLAN's `read` makes of one blank-separated word; an empty one is the end of input."""
     if not word:
         raise Failed(Fault.END_OF_INPUT)
-    if real:
-        if _REAL.fullmatch(word) and math.isfinite(number := float(word)):
-            return number
-        raise Failed(Fault.BAD_REAL)
-    if _INTEGER.fullmatch(word) and len(digits := word.lstrip(b"+-0")) < 20:
+    if real and _REAL.fullmatch(word) and math.isfinite(number := float(word)):
+        return number
+    if not real and _INTEGER.fullmatch(word) and len(digits := word.lstrip(b"+-0")) < 20:
         integer = int(digits or 0) * (-1 if word.startswith(b"-") else 1)
         if -(2**63) <= integer < 2**63:
             return integer
-    raise Failed(Fault.BAD_INTEGER)
+    detail = quoted(b"", word, line(), "standard input")
+    raise Failed(Fault.BAD_REAL if real else Fault.BAD_INTEGER, detail=detail)
+
+
+def quoted(before: bytes, after: bytes, line: int, where: str, opening: str = ": ") -> str:
+    """For the message about a number that cannot be read: the word of the input around a place."""
+    word = re.split(rb"\s", before[-LONGEST_QUOTED:])[-1] + re.split(rb"\s", after[:LONGEST_QUOTED])[0]
+    comma = "; a decimal comma may be the cause, where a point is needed"
+    return f"{opening}`{shown(word)}` in line {line} of {where}" + comma * bool(re.search(rb"\d,\d", word))
+
+
+def skipped(before: bytes, line: int, where: str) -> str:
+    """For the message about the end of input: its last word."""
+    before = before[-LONGEST_QUOTED:]
+    text = before.rstrip()
+    return quoted(text, b"", line - before.count(b"\n", len(text)), where, "; it skipped ") if text else ""

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import miniloglan
-from miniloglan.rts.native.compiler import find_compiler
+from miniloglan.rts.native.compiler import find_compilers
 
 ROOT = Path(__file__).parent.parent
 LOGLAN = [sys.executable, "-m", "miniloglan"]
@@ -34,7 +34,7 @@ def need(present, what):
 
 
 def need_compiler():
-    need(find_compiler(), "a C compiler")
+    need(find_compilers(), "a C compiler")
 
 
 def run(program, way, input="", **options):

@@ -20,8 +20,9 @@ def main(words: list[str] | None = None) -> int:
 
         status = dispatch(words)
         sys.stdout.flush()
+        return status
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return _end_by_interrupt()
     except BrokenPipeError:
         _drop_output()
         return _PIPE_CLOSED
@@ -29,7 +30,29 @@ def main(words: list[str] | None = None) -> int:
         _drop_output()
         print(f"error: {error.strerror or error}", file=sys.stderr)
         return 2
-    return status
+    except MemoryError:
+        pass  # what has filled the memory goes with the exception
+    _flush()
+    print("error: there is not enough memory for this", file=sys.stderr)
+    return 2
+
+
+def _end_by_interrupt() -> int:
+    """By the signal itself, so that a shell's loop ends too."""
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    _flush()
+    if os.name == "posix":
+        signal.raise_signal(signal.SIGINT)
+    return _INTERRUPTED
+
+
+def _flush() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
 
 
 def _mend_streams() -> None:

@@ -11,6 +11,7 @@ from importlib import import_module
 from miniloglan import __version__
 from miniloglan.cli.common import report
 from miniloglan.diagnostics import Refused, UsageError, visible
+from miniloglan.host import deep_recursion
 
 COMMANDS = (
     "run",
@@ -29,6 +30,7 @@ COMMANDS = (
 )
 
 
+@deep_recursion()
 def dispatch(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="loglan",

@@ -5,24 +5,21 @@ Standard output carries the program's output and nothing else.
 
 import io
 import os
+import signal
 import subprocess
 import sys
+import tempfile
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
 
 from miniloglan import engines, limits
 from miniloglan.cli import common, shortcut
-from miniloglan.diagnostics import UsageError, visible
+from miniloglan.diagnostics import visible
 from miniloglan.faults import RunError
 from miniloglan.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.program import Program
-from miniloglan.rts.native.building import (
-    HOW_TO_GET_ONE,
-    CannotCompile,
-    NoCompiler,
-    arguments_for,
-    executable,
-)
 from miniloglan.rts.native.cache import Cache, digest
 
 EXAMPLE = "loglan run samples/pi1.ml --scope quasi-static"
@@ -47,13 +44,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options = Options(**{name: getattr(arguments, name) for name in vars(Options())})
     program = common.load(arguments.file, arguments.encoding)
-    if engines.engine_for(program, options) == "native":
-        try:
-            return _run_natively(program, options, arguments)
-        except (NoCompiler, CannotCompile) as obstacle:
-            if options.engine == "native":
-                raise
-            _tell_of(obstacle)
+    with ExitStack() as compiling:
+        compiling.enter_context(common.working(f"compiling {arguments.file}"))
+        status = engines.try_natively(
+            program,
+            options,
+            partial(_launch, compiling, program, arguments.words),
+            partial(_advise, compiling),
+        )
+    if status is not None:
+        return status
     stdin = sys.stdin.buffer
     assert isinstance(stdin, io.BufferedReader)
     try:
@@ -65,32 +65,34 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _run_natively(program: Program, options: Options, arguments: Namespace) -> int:
+def _launch(
+    compiling: ExitStack, program: Program, words: list[str], command: list[str], key: str | None
+) -> int:
     """The program takes this process over, unless there is a folder to clear away after it."""
-    with ExitStack() as lasting:
-        with common.working(f"compiling {arguments.file}"):
-            built = lasting.enter_context(executable(engines.native_code(program, options)))
-        command = [built.path, *arguments_for(options)]
-        sys.stderr.flush()
-        try:
-            if not built.key:
-                status = subprocess.run(command).returncode
-                return status if status >= 0 else 128 - status
-            if not program.warnings:
-                shortcut.remember(arguments.words, program.files, built.key, command[1:])
-            os.execv(built.path, command)
-        except OSError as error:
-            raise CannotCompile(f"the compiled program does not start: {error.strerror}") from None
+    compiling.close()
+    sys.stderr.flush()
+    if key:
+        if not program.warnings:
+            shortcut.remember(words, program.files, key, command[1:])
+        os.execv(command[0], command)
+    status = subprocess.run(command).returncode
+    if status == -signal.SIGINT:
+        raise KeyboardInterrupt
+    return status if status >= 0 else 128 - status
 
 
-def _tell_of(obstacle: UsageError) -> None:
-    """Of a missing compiler only once."""
-    cache, told = Cache(), digest("no compiler")
-    if isinstance(obstacle, CannotCompile):
-        print(f"warning: {visible(str(obstacle))}; the slower machine runs the program", file=sys.stderr)
-    elif cache.entry(told) is None:
-        cache.set_entry(told, b"")
-        print(
-            f"note: no C compiler was found, so the slower machine runs; for speed, {HOW_TO_GET_ONE}",
-            file=sys.stderr,
-        )
+def _advise(compiling: ExitStack, advice: str, is_urgent: bool) -> None:
+    compiling.close()
+    if is_urgent or _is_new(advice):
+        print(f"{'warning' if is_urgent else 'note'}: {visible(advice)}", file=sys.stderr)
+
+
+def _is_new(advice: str) -> bool:
+    """An empty file notes that it has been given: in the cache, or failing that among the temporary files."""
+    cache = Cache()
+    try:
+        folder = cache.folder if cache.usable else tempfile.gettempdir()
+        Path(folder, f"loglan-told-{digest(advice)}").touch(0o600, exist_ok=False)
+    except OSError as error:
+        return not isinstance(error, FileExistsError)
+    return True

@@ -9,7 +9,7 @@ import sys
 
 from miniloglan import limits
 from miniloglan.rts.native.cache import Cache, digest
-from miniloglan.rts.native.compiler import find_compiler, identity
+from miniloglan.rts.native.compiler import find_compilers, identity
 
 
 def remember(words: list[str], files: dict[str, bytes | None], key: str, arguments: list[str]) -> None:
@@ -41,10 +41,14 @@ def _digest_of(path: str) -> str | None:
 
 
 def _key(words: list[str]) -> str | None:
-    compiler = find_compiler()
+    compilers = find_compilers()
     try:
         package = _state_of(os.path.dirname(os.path.dirname(__file__)))
-        return digest(identity(compiler), sys.version, os.getcwd(), package, *words) if compiler else None
+        return (
+            digest(*map(identity, compilers), sys.version, os.getcwd(), package, *words)
+            if compilers
+            else None
+        )
     except OSError:
         return None
 

@@ -9,6 +9,7 @@ from miniloglan.diagrams.recorder import MAX_STEPS, Input
 from miniloglan.diagrams.rendering import Diagram
 from miniloglan.diagrams.stack import stack_diagram
 from miniloglan.explanation import module_named, modules_to_pave, name_at
+from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 
 # Each kind, with the options that only it takes.
@@ -22,6 +23,7 @@ KINDS = {
 DEPTH = 6
 
 
+@deep_recursion()
 def diagram(
     program: Program,
     kind: str = "prefix",

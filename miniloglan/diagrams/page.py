@@ -11,12 +11,14 @@ from miniloglan.diagrams.history import History
 from miniloglan.diagrams.markup import Markup, escaped
 from miniloglan.diagrams.recorder import MAX_STEPS, Input, record
 from miniloglan.diagrams.subjects import file_of
+from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 
 # In the order in which they build on one another.
 _SCRIPTS = "history.js", "panels.js", "names.js", "controls.js"
 
 
+@deep_recursion()
 def view(
     program: Program, input: Input = b"", *, max_steps: int = MAX_STEPS, clock: int | None = None
 ) -> str:

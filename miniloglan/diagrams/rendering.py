@@ -67,7 +67,7 @@ def renderer(format: str) -> str:
     if format == "pdf":
         raise UsageError(f"PDF needs the program `dot`: install {system}, or write .svg or .png")
     raise UsageError(
-        f"nothing here draws {format.upper()}: run `pip install {_BUNDLED}`, or install {system}"
+        f"nothing here draws {format.upper()}: install {system}, or run `pip install {_BUNDLED}`"
     )
 
 

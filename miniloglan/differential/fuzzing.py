@@ -15,6 +15,7 @@ from miniloglan.diagnostics import UsageError
 from miniloglan.differential.comparison import MACHINE, MINI_WAYS, NATIVE, Trial, Way, at_limit, parts
 from miniloglan.differential.generator import generate
 from miniloglan.differential.shrinking import shrink
+from miniloglan.host import deep_recursion
 from miniloglan.options import SCOPES
 from miniloglan.program import Program, loads
 
@@ -73,6 +74,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@deep_recursion()
 def _try_seed(seed: int, native: int, folder: str) -> Finding:
     finding = Finding(seed, generate(seed))
     program = loads(finding.source, f"{seed}.ml")

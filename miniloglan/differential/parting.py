@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from miniloglan.data import plain_text
 from miniloglan.faults import RunError
 from miniloglan.options import SCOPES, Options
 from miniloglan.reference.declarations import Meaning
@@ -98,5 +99,5 @@ def _uses(program: tree.Program, input: bytes, options: Options) -> list[Use]:
                 pending += [(each, meaning.scope.get(each.key)) for each in reversed(names)]
 
     with suppress(RunError):
-        interpret(program, options, io.BufferedReader(io.BytesIO(input)), io.BytesIO(), observe)
+        interpret(program, options, plain_text(io.BytesIO(input)), io.BytesIO(), observe)
     return uses

@@ -8,6 +8,7 @@ from miniloglan.diagnostics import UsageError, excerpt, visible
 from miniloglan.differential.comparison import Trial, Verdict, message_of, parts, place_of
 from miniloglan.differential.parting import Parting, Use, partings
 from miniloglan.engines import Outcome
+from miniloglan.host import deep_recursion
 from miniloglan.options import SCOPES
 from miniloglan.program import Program
 from miniloglan.source import Span
@@ -30,6 +31,7 @@ class Comparison:
     text: str
 
 
+@deep_recursion()
 def compare(program: Program, input: str | bytes = b"", **limits: int) -> Comparison:
     """Runs a program on every engine and under every scoping, each time with the same input.
 

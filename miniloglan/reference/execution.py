@@ -11,6 +11,7 @@ from typing import Any, Literal
 from attrs import evolve, field, frozen
 
 from miniloglan.diagnostics import UsageError
+from miniloglan.host import deep_recursion
 from miniloglan.reference.copying import copy
 from miniloglan.reference.declarations import Scope, scope_in
 from miniloglan.reference.flattening import callee_of, flatten
@@ -45,16 +46,19 @@ class ExecutionNode:
     _deepest: int = field(repr=False)
 
     @cached_property
+    @deep_recursion()
     def program(self) -> str:
         """The source text. Each call of a function in its main part has a statement of its own."""
         return source_of(self._place.program)
 
     @cached_property
+    @deep_recursion()
     def reduced(self) -> str:
         """The program without routines and classes, and with `error` wherever a step could still be taken."""
         return source_of(_Reducer().module(self._place.program))
 
     @cached_property
+    @deep_recursion()
     def children(self) -> tuple["ExecutionNode", ...]:
         """In the order of the text. Empty at the depth that was asked for."""
         if self.depth == self._deepest:
@@ -62,6 +66,7 @@ class ExecutionNode:
         return tuple([site.child(self.depth + 1, self._deepest) for site in self._place.sites()])
 
     @property
+    @deep_recursion()
     def cut_off(self) -> bool:
         """Whether the tree goes on below this node, beyond the depth that was asked for."""
         return self.depth == self._deepest and any(self._place.sites())

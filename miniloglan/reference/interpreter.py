@@ -9,9 +9,7 @@ pasted later. Under the other two it waits outside each nested module until that
 and so takes hold of their free names too: by declaration if the source was distinguished, else by spelling.
 """
 
-import gc
 import io
-import sys
 from collections.abc import Callable
 from typing import Any, BinaryIO, NamedTuple
 
@@ -20,6 +18,7 @@ from attrs import define
 from miniloglan import values
 from miniloglan.dialect import MINI
 from miniloglan.faults import Activation, Failed, Fault, RunError
+from miniloglan.host import UNLIMITED, collector_paused, deep_recursion
 from miniloglan.options import Options
 from miniloglan.reference.declarations import RESULT, Meaning, Scope, declared_in, formals, modules_in
 from miniloglan.reference.kinds import Kinds, Misfit, constant, name_and_arguments, shape_of, type_text
@@ -62,6 +61,7 @@ class Local(Meaning):
 Observer = Callable[[tree.Name, Meaning | None], None]
 
 
+@deep_recursion()
 def interpret(
     program: tree.Program,
     options: Options,
@@ -73,23 +73,16 @@ def interpret(
     interpreter = _Interpreter(Text(program, options.scope), options, stdin, stdout, observer)
     # Python's own calls take no C stack, so `--stack` alone bounds the recursion. The collector would walk
     # all those frames again and again, and find nothing.
-    recursion_limit, collecting = sys.getrecursionlimit(), gc.isenabled()
-    sys.setrecursionlimit(1 << 30)
-    gc.disable()
-    try:
+    with deep_recursion(UNLIMITED), collector_paused():
         error = interpreter.run()
-    finally:
-        sys.setrecursionlimit(recursion_limit)
-        if collecting:
-            gc.enable()
     if error:
         raise error
 
 
 class _Stop(Exception):
-    def __init__(self, span: Span, fault: Fault, *numbers: int) -> None:
+    def __init__(self, span: Span, fault: Fault, *numbers: int, detail: str = "") -> None:
         self.span = span
-        self.message = fault.template(MINI).format(*numbers)
+        self.message = fault.template(MINI).format(*numbers) + detail
 
 
 class _Interpreter:
@@ -109,6 +102,7 @@ class _Interpreter:
         # Where each running activation was entered.
         self.entries: list[Span] = []
         self.activations = 0
+        self.line = 1  # of the input
         self.steps_left = -1 if options.max_steps is None else options.max_steps
         self.stack_left = options.stack
         self.heap = Heap(options.heap)
@@ -297,16 +291,19 @@ class _Interpreter:
             self.stdout.write(" ".join(items).encode("utf-8", "surrogateescape") + b"\n")
         elif node.word == "read":
             for target in node.arguments:
-                cell = self.cell(target)
-                cell.value = _at(target.span, values.number_from, self.word(), cell.type == "real")
+                cell, word = self.cell(target), self.word()
+                cell.value = _at(
+                    target.span, values.number_from, word, cell.type == "real", lambda: self.line
+                )
         elif node.word == "error":
             raise _Stop(node.span, Fault.ERROR_STATEMENT)
 
     def word(self) -> bytes:
         self.stdout.flush()  # a prompt
         found = bytearray()
-        while (byte := self.stdin.read(1)) and not (found and byte.isspace()):
-            found += byte.strip()
+        while (byte := self.stdin.peek(1)[:1]) and not (found and byte.isspace()):
+            found += self.stdin.read(1).strip()
+            self.line += byte == b"\n"
         return bytes(found)
 
     # Expressions
@@ -353,7 +350,7 @@ def _at(place: Span, operation: Callable[..., Any], *operands: Any) -> Any:
     try:
         return operation(*operands)
     except Failed as failure:
-        raise _Stop(place, failure.fault, *failure.values) from None
+        raise _Stop(place, failure.fault, *failure.values, detail=failure.detail) from None
 
 
 def _standard(function: str, argument: Any) -> Any:

@@ -13,7 +13,6 @@ from itertools import count
 
 from attrs import evolve
 
-from miniloglan import limits
 from miniloglan.diagnostics import UsageError
 from miniloglan.dialect import MINI
 from miniloglan.options import SCOPES
@@ -45,7 +44,6 @@ class Text:
             )
         if scoping not in SCOPES:
             raise UsageError(f"`{scoping}` is no scoping; choose from {', '.join(SCOPES)}")
-        limits.allow_deep_nesting()
         self._numbers = count(1)
         self._members: dict[str, dict[str, tuple[tree.Name, Declarer]]] = {}
         self.main = _ExplicitResults().module(program.main)

@@ -8,6 +8,7 @@ from attrs import frozen
 
 from miniloglan.diagnostics import UsageError, visible
 from miniloglan.faults import Fault
+from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 from miniloglan.rts import code
 from miniloglan.rts.code import Code, Expression, Routine, Statement
@@ -24,6 +25,7 @@ _INFIX = {
 _WIDEST_INDENT = 40
 
 
+@deep_recursion()
 def emit(program: Program, form: str = "listing") -> str:
     """The program's code as a `listing` in the report's notation, or as one whole file of `c`."""
     if form == "c":

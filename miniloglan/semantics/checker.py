@@ -1,7 +1,7 @@
 """Checks a whole program, and finds every independent error in one run."""
 
-from miniloglan import limits
 from miniloglan.diagnostics import Diagnostic
+from miniloglan.host import deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.declarations import declare_all
 from miniloglan.semantics.modules import Constant
@@ -11,9 +11,9 @@ from miniloglan.syntax import tree
 _PROCESS_WORDS = {"resume", "stop", "accept", "enable", "disable"}
 
 
+@deep_recursion()
 def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
-    limits.allow_deep_nesting()
     analysis = Analysis(program)
     declare_all(analysis)
     if program.dialect.has_objects and (use := next(filter(_needs_processes, tree.walk(program.main)), None)):

@@ -6,7 +6,7 @@ comment. The layout keeps both and adds neither inside a phrase, so laying out i
 
 from itertools import pairwise
 
-from miniloglan import limits
+from miniloglan.host import deep_recursion
 from miniloglan.source import Span
 from miniloglan.syntax.phrases import COMMENT, Construct, Phrase, Word, outline
 from miniloglan.syntax.tokens import SYNONYMS, Token
@@ -30,9 +30,9 @@ _SPELLINGS = {spelling: word for synonyms in SYNONYMS.values() for spelling, wor
 _AFTER_GROUP, _AFTER_COMMA, _BEFORE_BOUND, _AFTER_OPENING, _IN_PARENTHESES = -2, -1, 0, 9, 10
 
 
+@deep_recursion()
 def lay_out(tokens: list[Token], comments: list[Span]) -> str:
     """The text of tokens that parse, and of the comments among them, without a final line break."""
-    limits.allow_deep_nesting()
     lines: list[str] = []
     _add_body(outline(tokens, comments), 0, lines)
     return "\n".join(lines)

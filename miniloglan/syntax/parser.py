@@ -16,7 +16,7 @@ from parsimonious.nodes import Node
 from miniloglan import limits
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
-from miniloglan.python_gc import gc_paused
+from miniloglan.host import collector_paused, deep_recursion
 from miniloglan.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.builder import Builder
@@ -60,10 +60,10 @@ class Parser:
     def file(self, path: str) -> tree.Program:
         return self.program(self._read(path, None))
 
+    @deep_recursion()
     def program(self, source: Source) -> tree.Program:
-        limits.allow_deep_nesting()
         dialect = dialect_of(source.path)
-        with gc_paused():
+        with collector_paused():
             try:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
@@ -71,12 +71,12 @@ class Parser:
             _check_depth(main)
         return tree.Program(main, dialect, tuple(comments))
 
+    @deep_recursion()
     def program_or_part(self, source: Source) -> tree.Program:
         """Also takes a file of declarations that is made to be included."""
         dialect = _dialect_of_part(source)
         if dialect is None:
             return self.program(source)
-        limits.allow_deep_nesting()
         declarations, comments = self._parse(source, dialect, "included")
         main = tree.Module("block", declarations=declarations)
         _check_depth(main)

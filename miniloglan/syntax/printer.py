@@ -6,9 +6,9 @@ This module chooses the words, and the parentheses that the tree's shape needs; 
 import math
 from collections.abc import Iterable
 
-from miniloglan import limits
 from miniloglan.diagnostics import Diagnostic, Refused
 from miniloglan.dialect import MINI, Dialect
+from miniloglan.host import deep_recursion
 from miniloglan.source import NOWHERE, Source
 from miniloglan.syntax import tree
 from miniloglan.syntax.layout import lay_out
@@ -20,9 +20,9 @@ from miniloglan.values import shortest_single
 _TIGHTEST = max(PRECEDENCE.values()) + 1
 
 
+@deep_recursion()
 def to_text(program: tree.Program) -> str:
     """A text that parses to the program, without its comments. Raises Refused if the language has none."""
-    limits.allow_deep_nesting()
     dialect = program.dialect
     source = Source("<generated>", _Printer(dialect).main(program.main))
     (*tokens, last), _ = tokens_of(source, dialect)

@@ -12,7 +12,7 @@ import pytest
 from running import LOGLAN, ROOT, loglan, mini, need_compiler, run
 
 from miniloglan.rts.native import cache
-from miniloglan.rts.native.compiler import find_compiler
+from miniloglan.rts.native.compiler import find_compilers
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def compiler(tmp_path_factory):
     """A real compiler, which first runs the shell command in $BEFORE; and a cache with its library."""
     need_compiler()
     folder = tmp_path_factory.mktemp("compiler")
-    (folder / "cc").write_text(f'#!/bin/sh\neval "$BEFORE"\nexec {shlex.join(find_compiler())} "$@"\n')
+    (folder / "cc").write_text(f'#!/bin/sh\neval "$BEFORE"\nexec {shlex.join(find_compilers()[0])} "$@"\n')
     (folder / "cc").chmod(0o755)
     loglan("run", "samples/pi1.ml", CC=folder / "cc", LOGLAN_CACHE=folder / "cache")
     return folder
@@ -96,7 +96,9 @@ def test_a_damaged_cache_is_made_again(user, damage, entries):
 
 
 def test_a_cache_that_cannot_be_made(user):
-    assert user.run("--engine", "native", LOGLAN_CACHE=user.folder / "p.ml" / "cache") == ONE
+    variables = {"LOGLAN_CACHE": user.folder / "p.ml" / "cache", "TMPDIR": user.folder}
+    status, output, errors = user.run("--engine", "native", **variables)
+    assert (status, output, "cannot be made" in errors) == (0, "1\n", True)
 
 
 @pytest.mark.parametrize("number", [28, 30], ids=["full", "read-only"])

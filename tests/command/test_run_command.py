@@ -14,7 +14,7 @@ from running import ENGINES, LOGLAN, ROOT, loglan, need_compiler
 import miniloglan
 from miniloglan.cli import common, main
 from miniloglan.cli.commands import COMMANDS
-from miniloglan.rts.native.compiler import find_compiler
+from miniloglan.rts.native.compiler import find_compilers
 
 PI1, PI1_OUTPUT = str(ROOT / "samples/pi1.ml"), b"2.0\n2.0\n3.0\n"
 
@@ -42,7 +42,7 @@ def test_ctrl_c_ends_a_run_quietly_and_keeps_its_output(tmp_path, engine):
         time.sleep(1)
         process.send_signal(signal.SIGINT)
         output += process.stdout.read()
-        assert (process.wait(), process.stderr.read()) == (130, b"")
+        assert (process.wait(), process.stderr.read()) == (-signal.SIGINT, b"")
     assert output.split() == [b"%d" % (100001 + n) for n in range(lines)]
 
 
@@ -149,7 +149,7 @@ def test_build_spares_the_source(tmp_path):
 def test_the_c_is_one_whole_file(tmp_path):
     need_compiler()
     (tmp_path / "p.c").write_bytes(loglan("compile", PI1, "--emit", "c").stdout)
-    subprocess.run([*find_compiler(), "p.c", "-o", "p", "-lm"], cwd=tmp_path, check=True)
+    subprocess.run([*find_compilers()[0], "p.c", "-o", "p", "-lm"], cwd=tmp_path, check=True)
     assert subprocess.run([tmp_path / "p"], capture_output=True).stdout == PI1_OUTPUT
 
 

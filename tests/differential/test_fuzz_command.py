@@ -7,7 +7,7 @@ from miniloglan.cli import main
 from miniloglan.differential import fuzzing
 from miniloglan.differential.shrinking import shrink
 from miniloglan.reference import interpreter
-from miniloglan.rts.native.compiler import find_compiler
+from miniloglan.rts.native.compiler import find_compilers
 
 
 def test_the_engines_agree_and_the_programs_are_kept(tmp_path, monkeypatch, capsys):
@@ -18,7 +18,7 @@ def test_the_engines_agree_and_the_programs_are_kept(tmp_path, monkeypatch, caps
         == 0
     )
     lines = capsys.readouterr().out.splitlines()
-    assert lines[0] == f"programs: 20, {2 if find_compiler() else 0} of them also native"
+    assert lines[0] == f"programs: 20, {2 if find_compilers() else 0} of them also native"
     assert lines[-1] == "disagreements: 0"
     assert {path.name: path.read_text() for path in out.iterdir()} == {
         f"{seed}.ml": miniloglan.generate(seed) for seed in range(301, 321)

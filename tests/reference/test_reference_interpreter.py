@@ -42,6 +42,7 @@ def test_the_reference_shares_no_analysis_with_the_engines():
         "dialect",
         "faults",
         "limits",
+        "host",
         "options",
         "reference",
         "source",

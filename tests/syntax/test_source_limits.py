@@ -8,7 +8,7 @@ import pytest
 from syntax.front_end import diagnostics_of, loglan
 
 import miniloglan
-from miniloglan import limits
+from miniloglan import host, limits
 from miniloglan.syntax import tokens
 from miniloglan.syntax.printer import to_text
 
@@ -84,7 +84,7 @@ def test_a_long_row_of_short_chains_is_no_nest():
 
 def test_constants_may_need_one_another_without_limit(monkeypatch):
     """With less room for recursion, so that a short chain shows that none is used."""
-    monkeypatch.setattr(limits, "allow_deep_nesting", lambda: None)
+    monkeypatch.setattr(host._recursion, "_write", lambda _: None)
     text = f"block const {', '.join(f'c{n} = c{n + 1} + 1' for n in range(1000))}, c1000 = 0; begin end"
     before = sys.getrecursionlimit()
     sys.setrecursionlimit(500)

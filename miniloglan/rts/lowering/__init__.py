@@ -5,9 +5,8 @@ One object lowers one routine. Its class is built up in layers, a file to each, 
 `loops`, `statements`, `routines`.
 """
 
-from miniloglan import limits
+from miniloglan.host import collector_paused, deep_recursion
 from miniloglan.program import Program
-from miniloglan.python_gc import gc_paused
 from miniloglan.rts.code import Code, Routine
 from miniloglan.rts.lowering.builder import Tables, TextOf
 from miniloglan.rts.lowering.raising import Raising
@@ -16,10 +15,10 @@ from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.modules import Module
 
 
-@gc_paused()
+@collector_paused()
+@deep_recursion()
 def lower(program: Program, mode: Mode) -> Code:
     """Only what the main program can come to is lowered."""
-    limits.allow_deep_nesting()
     plan = Plan(program, mode)
     tables = Tables(plan)
     tables.routine(plan.main)

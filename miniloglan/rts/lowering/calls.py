@@ -146,9 +146,9 @@ class Calls(Expressions):
     ) -> None:
         if self.plan.may_disturb(callee):
             self.check_own_chain(span)
+        self.unwind_if_told()
         for (target, type), result in reversed(list(zip(outputs, results, strict=True))):
             self.store(target, result, type)
-        self.unwind_if_told()
 
     def _checked_result(
         self, callee: Callee, value: Expression, wanted: types.Type | None, span: Span

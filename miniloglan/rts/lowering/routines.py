@@ -20,10 +20,13 @@ class Routines(Statements):
         super().__init__(tables, module)
         self.done = Label()
         self.may_return = Temp("boolean", "may_return")
+        self.returned = Temp("boolean", "returned", variable=True)
 
     def whole(self) -> code.Routine:
         module = self.module
         parameters = self._open()
+        if module.kind == "last_will":
+            self.assign(self.returned, FALSE)
         if self.is_owner:
             self.assign(Field(OWN, layout.OUTER_OWNER), NEAREST_OWNER)
             self.assign(NEAREST_OWNER, OWN)
@@ -93,7 +96,7 @@ class Routines(Statements):
         if module is self.plan.main and self.plan.layouts[module].prefix:
             self.assign(RUNNING, OWN)
             self.assign(Field(OWN, layout.STATE), Const(layout.READY))
-        return (*given.values(), *[self.may_return] * (module.kind == "handler"))
+        return (*given.values(), *[self.may_return] * (module.kind in ("handler", "last_will")))
 
     def _no_room(self) -> list[Statement]:
         """Without a record there is nothing to unwind: the routine goes back with empty results."""
@@ -115,9 +118,13 @@ class Routines(Statements):
 
     def _result_kinds(self, module: Module) -> list[Kind]:
         kinds = [layout.kind_of_type(variable.type) for variable in self._result_variables(module)]
+        if module.kind == "last_will":
+            return ["boolean"]
         return ["reference", *kinds] if module.is_class else kinds
 
     def _results(self) -> tuple[Expression, ...]:
+        if self.module.kind == "last_will":
+            return (self.returned,)
         values = [self.storage(variable, OWN) for variable in self._result_variables(self.module)]
         return (OWN, *values) if self.module.is_class and self.dialect.has_objects else tuple(values)
 
@@ -133,11 +140,14 @@ class Routines(Statements):
 
     def _last_wills(self) -> None:
         """The unwinding rests while a will runs. One that a will starts takes its place."""
+        self.assign(left := Temp("boolean", "left", variable=True), FALSE)
         for will in filter(None, map(self.plan.last_will, reversed(self.module.chain))):
             how, whither = self.copy(UNWINDING), self.copy(UNWOUND_TO)
             self.end_unwinding()
-            with self.when(self.negated(self.own_chain_is_cut()) if self.is_fragile else TRUE):
-                self.call(will, OWN, span=will.node.keyword)
+            barred = self.apply("or", left, self.own_chain_is_cut()) if self.is_fragile else left
+            with self.when(self.negated(barred)):
+                may_return = self._is(OWN, layout.GENERATING) if self.module.is_coroutine else TRUE
+                self.assign(left, *self.call(will, OWN, [may_return], ["boolean"], will.node.keyword))
             with self.when(self.apply("=", UNWINDING, ZERO)):
                 self.assign(UNWINDING, how)
                 self.assign(UNWOUND_TO, whither)
@@ -151,6 +161,10 @@ class Routines(Statements):
             self.emit(code.Finish((TRUE,)))
         elif self.module.is_coroutine:
             self.end_generation(self._results(), span)
+        elif self.module.kind == "last_will":
+            with self.when(self.may_return):
+                self.assign(self.returned, TRUE)
+                self.leave(self.done)
         else:
             if self.module.kind == "handler":
                 self.check(self.negated(self.may_return), Fault.ILLEGAL_RETURN, span)

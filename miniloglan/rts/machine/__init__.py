@@ -4,12 +4,11 @@ A record is a list that begins with the linkage. RA is the piece of code at whic
 so the loop below runs a whole program without recursing, and a coroutine is just another chain of records.
 """
 
-import gc
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import BinaryIO
 
+from miniloglan.host import collector_paused
 from miniloglan.options import Options
 from miniloglan.rts.code import Code
 from miniloglan.rts.machine.pieces import translate
@@ -32,19 +31,9 @@ def execute(
     names = state.names() | transput.names()
     exec(compile(translate(code, observed=watch is not None), "<loglan>", "exec"), names)
     try:
-        with _rare_collections(), suppress(Ended):
+        with collector_paused(_COLLECTION_THRESHOLD), suppress(Ended):
             record = names[f"enter{code.main.number}"](state.root, state.none)
             while True:
                 record = record[0](record)
     finally:
         transput.close()
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_COLLECTION_THRESHOLD)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

@@ -3,9 +3,11 @@
 import errno
 import gc
 import tempfile
-from typing import IO
+from typing import Any
 from weakref import WeakSet
 
+from miniloglan.faults import LONGEST_NAME_SHOWN, shown
+from miniloglan.rts.machine.reading import Reader
 from miniloglan.semantics.standard import FILE_KINDS
 
 TEXT, INTEGERS, REALS, CHARS, DIRECT = range(len(FILE_KINDS))
@@ -37,7 +39,8 @@ class File:
 
     def __init__(self, kind: int, name: bytes | None, files: Files) -> None:
         self.kind, self.name, self.files = kind, name, files
-        self.stream: IO[bytes] | None = None
+        self.stream: Any = None
+        self.reader: Reader | None = None
         self.state = ""
         files.open.add(self)
 
@@ -54,8 +57,14 @@ class File:
                 gc.collect()
                 self.stream = self._opened(state)
         self.state = state
+        if self.kind == TEXT and state == "reading":
+            self.reader = Reader(self.stream, "a temporary file" if self.name is None else self.quoted_name)
 
-    def _opened(self, state: str) -> IO[bytes]:
+    @property
+    def quoted_name(self) -> str:
+        return f"`{shown((self.name or b'')[:LONGEST_NAME_SHOWN])}`"
+
+    def _opened(self, state: str) -> Any:
         if self.name is None:
             return tempfile.TemporaryFile()
         return open(self.name, ("w" if state == "writing" else "r") + ("+b" if self.kind == DIRECT else "b"))

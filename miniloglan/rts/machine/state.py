@@ -53,7 +53,8 @@ class State:
         self.root: Record = [self.end_run, None, 0, self.none, 0]
         self.main: Record = watch.start(self) if watch else []
         self.trouble = 0
-        self.open_failure = ""
+        # What the last fault of input or of a file adds to its message.
+        self.detail = ""
         self.steps_left = math.inf if options.max_steps is None else options.max_steps
         self.stack_limit = options.stack
         self.room = min(options.heap, _BETWEEN_MEASURES)
@@ -261,7 +262,7 @@ class State:
             sites.append(site_of(record))
         chain = [self.code.sites[each] for each in sites if each != HIDDEN]
         message = list(Fault)[fault - 1].template(self.code.dialect).format(*numbers)
-        message += self.open_failure * (fault == Fault.CANNOT_OPEN.number)
+        message += self.detail * (Fault.END_OF_INPUT.number <= fault <= Fault.CANNOT_OPEN.number)
         raise RunError(message, chain[0].span, chain)
 
     def fail_index(self, record: Record, site: int, indexed: Record, index: int) -> NoReturn:

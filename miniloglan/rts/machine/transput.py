@@ -3,7 +3,6 @@
 import io
 import math
 import os
-import re
 import struct
 import subprocess
 import time
@@ -12,14 +11,13 @@ from contextlib import suppress
 from typing import Any, BinaryIO
 
 from miniloglan import values
-from miniloglan.faults import LONGEST_NAME_SHOWN, Failed, Fault
+from miniloglan.faults import Failed, Fault
 from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION
 from miniloglan.rts.machine.files import CHARS, DIRECT, REALS, TEXT, File, Files
+from miniloglan.rts.machine.reading import Reader
 from miniloglan.rts.machine.state import FILE, FIRST_ELEMENT, ID, TYPE, Record, State
 from miniloglan.semantics import types
 
-_BLANKS = b" \t\n\v\f\r"
-_DIGITS = b"0123456789"
 # Wichmann and Hill's generator.
 _MULTIPLIERS, _MODULI = (171, 172, 170), (30269, 30307, 30323)
 
@@ -27,7 +25,7 @@ _MULTIPLIERS, _MODULI = (171, 172, 170), (30269, 30307, 30323)
 class Transput:
     def __init__(self, state: State, stdin: io.BufferedReader, stdout: BinaryIO) -> None:
         self.state = state
-        self.stdin, self.stdout = stdin, stdout
+        self.keyboard, self.stdout = Reader(stdin, "standard input"), stdout
         self.strings = state.code.strings
         self.shows_lines = stdout.isatty()
         self.unflushed = False
@@ -46,7 +44,7 @@ class Transput:
             try:
                 return method(*arguments)
             except Failed as failure:
-                self.state.trouble = failure.fault.number
+                self.state.trouble, self.state.detail = failure.fault.number, failure.detail
             except OSError:
                 if not (arguments and isinstance(arguments[0], list) and arguments[0][ID]):
                     raise  # standard output has failed, and no program can mend that
@@ -102,67 +100,44 @@ class Transput:
 
     # Reading text
 
-    def _input(self, file: Record) -> Any:
+    def _input(self, file: Record) -> Reader:
         if file[ID]:
-            return self._stream(file, TEXT, "reading")
+            self._stream(file, TEXT, "reading")
+            reader: Reader = file[TYPE].reader
+            return reader
         if self.unflushed:  # a prompt
             self.stdout.flush()
             self.unflushed = False
-        return self.stdin
-
-    def _take(self, stream: Any, wanted: bytes, most: float = math.inf, opposite: bool = False) -> bytes:
-        """The next bytes, for as long as they are among `wanted`, or with `opposite` are not."""
-        taken = bytearray()
-        while len(taken) < most and (byte := stream.peek(1)[:1]) and (byte in wanted) != opposite:
-            taken += stream.read(1)
-        return bytes(taken)
-
-    def _word(self) -> bytes:
-        self._take(stream := self._input(self.state.none), _BLANKS)
-        return self._take(stream, _BLANKS, opposite=True)
+        return self.keyboard
 
     def scan_integer(self) -> float:
-        return values.number_from(self._word(), real=False)
+        return self._input(self.state.none).whole_word(real=False)
 
     def scan_real(self) -> float:
-        return values.number_from(self._word(), real=True)
+        return self._input(self.state.none).whole_word(real=True)
 
     def read_integer(self, file: Record) -> int:
-        stream, number = self._input(file), 0
-        skipped = self._take(stream, _DIGITS, opposite=True)
-        if not (digits := self._take(stream, _DIGITS)):
-            raise Failed(Fault.END_OF_INPUT)
-        for digit in digits:
-            number = values.wrap(10 * number + digit - ord("0"))
-        return values.wrap(-number) if skipped.endswith(b"-") else number
+        return self._input(file).integer()
 
     def read_real(self, file: Record) -> float:
-        self._take(stream := self._input(file), _BLANKS)
-        if not stream.peek(1):
-            raise Failed(Fault.END_OF_INPUT)
-        text = self._take(stream, b"+-", 1) + self._take(stream, _DIGITS)
-        text += self._take(stream, b".", 1) + self._take(stream, _DIGITS)
-        if not re.search(rb"[0-9]", text):
-            raise Failed(Fault.BAD_REAL)
-        if self._take(stream, b"eE", 1):
-            text += b"e" + self._take(stream, b"+-", 1) + b"0" + self._take(stream, _DIGITS)
-        return values.single(float(text))
+        return self._input(file).real()
 
     def read_char(self, file: Record) -> int:
-        byte = self._input(file).read(1)
-        if not byte and file[ID]:
+        byte = self._input(file).byte()
+        if byte < 0 and file[ID]:
             raise Failed(Fault.INPUT_OUTPUT)
-        return int(byte[0]) if byte else -1
+        return byte
 
     def skip_line(self, file: Record) -> None:
-        self._input(file).readline()
+        self._input(file).skip_line()
 
     def at_end(self, file: Record) -> bool:
-        stream = self._stream(file, file[TYPE].kind, "reading") if file[ID] else self._input(file)
-        return not stream.peek(1)
+        if file[ID] and file[TYPE].kind != TEXT:
+            return not self._stream(file, file[TYPE].kind, "reading").peek(1)
+        return self._input(file).peek() < 0
 
     def at_line_end(self, file: Record) -> bool:
-        return bool(self._input(file).peek(1)[:1] == b"\n")
+        return self._input(file).peek() == ord("\n")
 
     # Files
 
@@ -180,9 +155,7 @@ class Transput:
         try:
             file.start(state)
         except OSError as error:
-            name = re.sub(rb"[\0-\x1f\x7f]", b"?", (file.name or b"")[:LONGEST_NAME_SHOWN])
-            self.state.open_failure = f": `{name.decode(errors='replace')}`: {error.strerror}"
-            raise Failed(Fault.CANNOT_OPEN) from None
+            raise Failed(Fault.CANNOT_OPEN, detail=f": {file.quoted_name}: {error.strerror}") from None
 
     def reset_file(self, file: Record) -> None:
         self._start(file, "reading")
@@ -255,6 +228,7 @@ class Transput:
         if not self.state.options.allow_exec:
             raise Failed(Fault.EXEC_REFUSED)
         self.stdout.flush()
+        self.files.lost_a_write = not self.files.flush()
         try:
             self.stdout.fileno()
         except OSError:  # the output is being gathered in memory

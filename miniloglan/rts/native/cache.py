@@ -12,6 +12,7 @@ from hashlib import sha256
 # Past either of these, what was used longest ago goes.
 MOST_BYTES, MOST_FILES = 256 << 20, 2000
 
+ANOTHER_FOLDER = "name another folder in $LOGLAN_CACHE"
 _PREFIX = "loglan-"
 
 
@@ -32,16 +33,26 @@ def folder() -> str:
 
 
 class Cache:
-    """One that cannot be made, or that others could write to, holds nothing and takes nothing."""
+    """One that cannot be made, or that others could write to, holds nothing and takes nothing.
+
+    `flaw` then says what is wrong, and what to change.
+    """
 
     def __init__(self) -> None:
         self.folder = folder()
+        self.flaw = ""
         try:
             os.makedirs(self.folder, 0o700, exist_ok=True)
             found = os.stat(self.folder)
-            self.usable = found.st_uid == os.geteuid() and not found.st_mode & 0o022
-        except (OSError, AttributeError):
-            self.usable = False
+            if found.st_uid != os.geteuid():
+                self.flaw = f"is another user's; {ANOTHER_FOLDER}"
+            elif found.st_mode & 0o022:
+                self.flaw = f"can be written by others; run `chmod go-w` on it, or {ANOTHER_FOLDER}"
+        except OSError as error:
+            self.flaw = f"cannot be made ({error.strerror}); {ANOTHER_FOLDER}"
+        except AttributeError:
+            self.flaw = "needs a POSIX system"
+        self.usable = not self.flaw
 
     def entry(self, key: str) -> bytes | None:
         summed, _, text = (self._read(f"entry-{key}") or b"").partition(b"\n")
@@ -54,7 +65,7 @@ class Cache:
         """The path of what was stored under a key, if it is whole."""
         name = (self.entry(key) or b"").decode()
         data = self._read(name) if name else None
-        whole = data is not None and name.startswith(digest(data)) and os.access(self._path(name), os.X_OK)
+        whole = data is not None and name.startswith(digest(data))
         return self._path(name) if whole else None
 
     def set_file(self, key: str, data: bytes, suffix: str = "") -> str | None:

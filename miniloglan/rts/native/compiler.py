@@ -13,15 +13,16 @@ _EFFORTS = {
 }
 
 
-def find_compiler() -> list[str] | None:
-    """`$CC`, else the system's, else the `ziglang` wheel's; with our flags, and then `$LOGLAN_CFLAGS`."""
+def find_compilers() -> list[list[str]]:
+    """`$CC`, or else the system's and the `ziglang` wheel's; with our flags, and then `$LOGLAN_CFLAGS`."""
     if os.name != "posix":
-        return None
-    command = (
-        _words("CC") or next(([name] for name in ("cc", "gcc", "clang") if _path_of(name)), []) or _zig()
-    )
-    path = command and _path_of(command[0])
-    return [path, *command[1:], *_FLAGS, *_words("LOGLAN_CFLAGS")] if command and path else None
+        return []
+    zig = [[os.path.join(folder, "ziglang", "zig"), "cc"] for folder in sys.path if folder]
+    found: dict[str, list[str]] = {}
+    for name, *words in [chosen] if (chosen := _words("CC")) else [["cc"], ["gcc"], ["clang"], *zig]:
+        if path := _path_of(name):
+            found.setdefault(os.path.realpath(path), [path, *words, *_FLAGS, *_words("LOGLAN_CFLAGS")])
+    return list(found.values())
 
 
 def with_effort(command: list[str], source: str) -> list[str]:
@@ -57,8 +58,3 @@ def _path_of(name: str) -> str | None:
     return next(
         (os.path.abspath(path) for path in paths if os.path.isfile(path) and os.access(path, os.X_OK)), None
     )
-
-
-def _zig() -> list[str]:
-    paths = [os.path.join(folder, "ziglang", "zig") for folder in sys.path if folder]
-    return next(([path, "cc"] for path in paths if _path_of(path)), [])

@@ -21,7 +21,7 @@ from miniloglan.rts.native.names import (
 from miniloglan.semantics.standard import FILE_KINDS
 
 _LIBRARY = Path(__file__).with_name("library")
-_PARTS = "library.h heap.c objects.c text.c files.c system.c report.c control.c".split()
+_PARTS = "library.h heap.c objects.c output.c input.c files.c system.c report.c control.c".split()
 _FROM_LAYOUT = """VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED EXACT_ANSWERS
     SURVEYED_SHARE""".split()
 _TYPES = {
@@ -64,6 +64,7 @@ def _shared() -> str:
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,
         "OUTERMOST_SHOWN": faults.OUTERMOST_SHOWN,
         "LONGEST_NAME_SHOWN": faults.LONGEST_NAME_SHOWN,
+        "LONGEST_QUOTED": values.LONGEST_QUOTED,
         "MOST_DIGITS": values.MOST_DIGITS,
         "DEFAULT_STACK": limits.STACK_BYTES,
         "DEFAULT_HEAP": limits.HEAP_BYTES,

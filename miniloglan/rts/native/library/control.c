@@ -47,7 +47,7 @@ STOPS static void refuse(const char *name) {
 /* Gives -1 for a text that is no size. */
 static wide size_from(const char *text) {
   char *end;
-  if (!text || !*text || !strchr(DIGITS, *text)) return -1;
+  if (!text || !*text || !is_digit(*text)) return -1;
   wide number = strtoll(text, &end, 10);
   const char *units = "KkMmGg", *unit = *end ? strchr(units, *end) : 0;
   int shift = unit ? 10 * ((unit - units) / 2 + 1) : 0;
@@ -79,14 +79,27 @@ static void start_thread(void) {
   }
 }
 
-static void give_up_flushing(int number) { (void)number, _exit(128 + SIGINT); }
+static int ending;
+
+/* By the signal itself, so that a shell's loop ends too. */
+static void end_by_signal(int unused) {
+  sigset_t no_signals;
+  (void)unused;
+  signal(ending, SIG_DFL);
+  sigemptyset(&no_signals);
+  pthread_sigmask(SIG_SETMASK, &no_signals, 0);
+  raise(ending);
+  _exit(128 + ending);
+}
+
+/* A command that `exec` runs would inherit SIG_IGN. */
+static void overlook(int number) { (void)number; }
 
 /* The collector reads the real stack. */
 const char *__asan_default_options(void) { return "detect_stack_use_after_return=0:allocator_may_return_null=1"; }
 
 int main(int count, char **words) {
   sigset_t endings;
-  int ending;
   if (count) read_options(words);
 #ifdef __GLIBC__ /* what a collection frees is soon wanted again, and would cost page faults */
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
@@ -95,17 +108,18 @@ int main(int count, char **words) {
   set_reserve(0);
   seed_random();
   shows_lines = isatty(1);
-  signal(SIGPIPE, SIG_IGN);
+  signal(SIGPIPE, overlook);
+  signal(SIGXFSZ, overlook);
   sigemptyset(&endings);
   sigaddset(&endings, SIGTERM);
   if (signal(SIGINT, SIG_IGN) != SIG_IGN) sigaddset(&endings, SIGINT), signal(SIGINT, SIG_DFL);
   pthread_sigmask(SIG_BLOCK, &endings, 0);
   start_thread();
   while (sigwait(&endings, &ending)) continue;
-  signal(SIGALRM, give_up_flushing);
+  signal(SIGALRM, end_by_signal);
   alarm(1);
   pthread_mutex_lock(&output_lock);
   send_output();
   fflush(0);
-  _exit(128 + ending);
+  end_by_signal(0);
 }

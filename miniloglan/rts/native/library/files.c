@@ -10,7 +10,7 @@ static FILE *stream_of(reference object, int kind, enum FileState state) {
 
 reference open_file(int kind, reference name) {
   File *file = (File *)allocate(sizeof *file, 1);
-  *file = (File){{{TYPE_FILE}, NONE}, open_files, &open_files, 0, name->id ? text_of(name) : 0, kind, OPENED};
+  *file = (File){{{TYPE_FILE}, NONE}, open_files, &open_files, 0, 0, name->id ? text_of(name) : 0, kind, OPENED};
   if (open_files) open_files->previous = &file->next;
   open_files = file;
   trouble = 0;
@@ -19,8 +19,14 @@ reference open_file(int kind, reference name) {
 
 static boolean lost_a_write;
 
+static void forget_reader(File *file) {
+  free(file->reader);
+  file->reader = 0;
+}
+
 /* Tells whether all that was written has gone out. */
 static boolean close_stream(File *file) {
+  forget_reader(file);
   boolean whole = !file->stream || !fclose(file->stream);
   file->stream = 0;
   file->state = OPENED;
@@ -57,6 +63,7 @@ static void start_file(File *file, enum FileState state) {
   if (trouble) return;
   if (!file->name && file->stream && state == READING) {
     rewind(file->stream);
+    forget_reader(file);
   } else {
     close_stream(file);
     if (!(file->stream = open_stream(file, state)) && (errno == EMFILE || errno == ENFILE)) {
@@ -69,9 +76,7 @@ static void start_file(File *file, enum FileState state) {
     return;
   }
   trouble = FAULT_CANNOT_OPEN;
-  snprintf(open_failure, sizeof open_failure, ": `%.*s`: %s", LONGEST_NAME_SHOWN, file->name ? file->name : "", strerror(errno));
-  for (unsigned char *at = (unsigned char *)open_failure; *at; at++)
-    if (*at < ' ' || *at == 127) *at = '?';
+  set_detail(": `%.*s`: %s", LONGEST_NAME_SHOWN, file->name ? file->name : "", strerror(errno));
 }
 
 void reset_file(reference file) { start_file((File *)file, READING); }

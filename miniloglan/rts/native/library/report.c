@@ -1,5 +1,15 @@
 /* The report of a run-time error. `RunError.render` writes the same text for the machine. */
 
+/* A user's text stays text: a terminal must not obey it. */
+static void set_detail(const char *format, ...) {
+  va_list values;
+  va_start(values, format);
+  vsnprintf(detail, sizeof detail, format, values);
+  va_end(values);
+  for (unsigned char *at = (unsigned char *)detail; *at; at++)
+    if (*at < ' ' || *at == 127) *at = '?';
+}
+
 /* The sites of the active calls, the innermost first: the trail, and then the frames. */
 typedef struct { int first; Trail *trail; Frame *frame; } Chain;
 
@@ -42,7 +52,7 @@ STOPS static void report(Chain chain, int fault, const wide *values) {
     if (*at == '{') fprintf(stderr, "%lld", (long long)*values++);
     else if (*at != '}') fputc(*at, stderr);
   }
-  fprintf(stderr, "%s\n", fault == FAULT_CANNOT_OPEN ? open_failure : "");
+  fprintf(stderr, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
   Chain from_start = chain;
   const Site *place = next_site(&from_start);
   if (place) report_place(place, colour, plain);

@@ -1,5 +1,17 @@
 /* What a compiled program and the run-time library share. It includes nothing, so that a program compiles fast. */
 
+/* All that is assumed of the target. Where one of these fails, the machine runs the program. */
+_Static_assert(sizeof(void *) == 8, "the native engine needs 64-bit pointers");
+_Static_assert(__CHAR_BIT__ == 8 && sizeof(int) == 4, "the native engine needs an int of four 8-bit bytes");
+_Static_assert(sizeof(_Bool) == 1, "the native engine needs a _Bool of one byte");
+_Static_assert((int)4294967295u == -1 && -1 >> 1 == -1, "the native engine needs two's complement");
+_Static_assert(__FLT_RADIX__ == 2 && __FLT_MANT_DIG__ == 24 && __DBL_MANT_DIG__ == 53, "the native engine needs IEEE reals");
+_Static_assert(__FLT_EVAL_METHOD__ == 0 || __FLT_EVAL_METHOD__ == 16, "the native engine needs reals that are rounded after each operation");
+_Static_assert(!__FINITE_MATH_ONLY__, "the native engine needs infinities, which -ffast-math takes away");
+#if defined __hppa__ || defined __sparc__ || defined __ia64__
+_Static_assert(0, "the native engine needs one stack that grows downward, and addresses of at most 48 bits");
+#endif
+
 typedef __INT64_TYPE__ wide;
 typedef __UINT64_TYPE__ offset;
 typedef _Bool boolean;
@@ -131,7 +143,7 @@ reference model_row(reference array, wide low, wide high);
 void destroy(reference);
 reference duplicate(reference), make_array(int type, wide lower, wide upper), unpack(wide string);
 
-/* text.c and files.c. A file that is none stands for standard input or output. */
+/* output.c, input.c and files.c. A file that is none stands for standard input or output. */
 void write_integer(reference, wide, wide width), write_real(reference, double, wide width, wide digits);
 void write_char(reference, wide), write_string(reference, wide string, wide width), print_real(double);
 wide scan_integer(void), read_integer(reference), read_char(reference);

@@ -22,6 +22,7 @@ wide run_command(reference command) {
   char *text = text_of(command);
   sigset_t no_signals, blocked;
   flush_output();
+  lost_a_write |= fflush(0) != 0;
   sigemptyset(&no_signals);
   pthread_sigmask(SIG_SETMASK, &no_signals, &blocked); /* the command must feel Ctrl-C */
   int status = system(text);

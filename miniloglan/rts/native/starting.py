@@ -1,0 +1,50 @@
+"""Starts an executable: from the cache, or where that cannot run it, from a temporary folder."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from miniloglan.options import Options
+from miniloglan.rts.native.building import CannotCompile, Executable, workshop
+from miniloglan.rts.native.cache import ANOTHER_FOLDER, Cache
+
+Result = TypeVar("Result")
+# Runs a command line. It is told the executable's key if that is in the cache, and so outlasts the call.
+Launcher = Callable[[list[str], str | None], Result]
+
+
+def start(
+    built: Executable, options: Options, launch: Launcher[Result], advise: Callable[[str], None]
+) -> Result:
+    """`advise` is told what keeps the cache from serving. Raises CannotCompile."""
+    cache, arguments = Cache(), _arguments_for(options)
+    if cache.flaw:
+        advise(f"each run compiles anew, because the cache `{cache.folder}` {cache.flaw}")
+    elif path := cache.file(built.key):
+        try:
+            return launch([path, *arguments], built.key)
+        except PermissionError:
+            advise(f"the cache `{cache.folder}` lets nothing run, as on a noexec mount; {ANOTHER_FOLDER}")
+        except OSError:
+            pass  # another run has just dropped it
+    with workshop() as folder:
+        try:
+            (copy := folder / "program").write_bytes(built.data)
+            copy.chmod(0o700)
+            return launch([str(copy), *arguments], None)
+        except OSError as error:
+            raise CannotCompile(
+                f"the program does not start in `{folder.parent}`: {error.strerror}; {ANOTHER_FOLDER}"
+            ) from None
+
+
+def _arguments_for(options: Options) -> list[str]:
+    numbers = {
+        "stack": options.stack,
+        "heap": options.heap,
+        "clock": options.clock,
+        "max-steps": options.max_steps,
+    }
+    words = [
+        word for name, number in numbers.items() if number is not None for word in (f"--{name}", str(number))
+    ]
+    return words + ["--allow-exec"] * options.allow_exec
