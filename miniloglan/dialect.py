@@ -15,6 +15,8 @@ class Dialect:
     real_to_integer: bool
     # `and` and `or` skip their right side when the left decides.
     stops_early: bool
+    # A sign belongs to the first factor after it; otherwise to the whole product.
+    signs_first_factor: bool
     # `output` and `inout` parameters are copied; otherwise they are addresses.
     copies_parameters: bool
     # An assignment checks its target before it evaluates its value; otherwise after.
@@ -39,6 +41,7 @@ MINI = Dialect(
     unchecked_arithmetic=False,
     real_to_integer=False,
     stops_early=True,
+    signs_first_factor=False,
     copies_parameters=False,
     checks_target_first=True,
     has_objects=False,
@@ -53,6 +56,7 @@ LOGLAN82 = Dialect(
     unchecked_arithmetic=True,
     real_to_integer=True,
     stops_early=False,
+    signs_first_factor=True,
     copies_parameters=True,
     checks_target_first=False,
     has_objects=True,

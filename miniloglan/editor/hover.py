@@ -15,6 +15,8 @@ def hover(occurrence: Occurrence, program: Program) -> str:
     declaration, use = occurrence.declaration, occurrence.binding
     home = declaring_module(declaration)
     if home is None:
+        if isinstance(declaration, Constant):
+            return f"`{signature(declaration, program.dialect)}` is a standard constant."
         return f"`{declaration.name.text}` is a system signal."
     code = f"```loglan\n{signature(declaration, program.dialect)}\n```"
     if is_part(program.syntax):  # levels and registers depend on where the file is included

@@ -1,16 +1,18 @@
 """Colours for Pygments, from the compiler's own tokens."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from pygments import token as colour
 from pygments.lexer import Lexer
 
+from miniloglan.diagnostics import Refused
 from miniloglan.dialect import LOGLAN82, MINI, Dialect
-from miniloglan.faults import SYSTEM_SIGNALS
-from miniloglan.semantics.standard import forms_of
+from miniloglan.semantics.standard import DECLARED, forms_of
+from miniloglan.source import Source
 from miniloglan.syntax.loglan82_builder import COMMANDS
-from miniloglan.syntax.tokens import KEYWORDS, SYNONYMS, token_pattern
+from miniloglan.syntax.tokens import RESERVED, SYNONYMS, scan, token_pattern
 from miniloglan.syntax.tree import PRECEDENCE
 
 _GROUPS = {
@@ -36,6 +38,7 @@ class LoglanLexer(Lexer):
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
         dialect = _dialect_of(text)
+        keywords = _unreserved_keywords(text, dialect)
         for match in token_pattern(dialect).finditer(text):
             group = match.lastgroup or "end"
             start = match.start(group)
@@ -44,7 +47,9 @@ class LoglanLexer(Lexer):
             if match[group] == "(*":  # never closed
                 yield start, colour.Comment.Multiline, text[start:]
                 return
-            if group != "end":
+            if start in keywords:
+                yield start, colour.Keyword, match[group]
+            elif group != "end":
                 yield start, _colour_of(group, match[group].lower(), dialect), match[group]
 
 
@@ -59,6 +64,14 @@ def _dialect_of(text: str) -> Dialect:
     return LOGLAN82
 
 
+def _unreserved_keywords(text: str, dialect: Dialect) -> set[int]:
+    """Where `program` and `lastwill` are no names."""
+    with suppress(Refused):
+        tokens, _ = scan(Source("", text), dialect)
+        return {token.span.start for token in tokens if token.type in ("program", "last_will")}
+    return set()
+
+
 def _colour_of(group: str, word: str, dialect: Dialect) -> Any:
     word = SYNONYMS[dialect].get(word, word)
     if group == "number":
@@ -67,7 +80,7 @@ def _colour_of(group: str, word: str, dialect: Dialect) -> Any:
         return colour.Operator if word in PRECEDENCE or word == ":=" else colour.Punctuation
     if group != "name":
         return _GROUPS[group]
-    if word in KEYWORDS[dialect]:
+    if word in RESERVED[dialect]:
         return _KEYWORDS.get(word, colour.Keyword)
-    predeclared = dialect is LOGLAN82 and (word in COMMANDS or word in SYSTEM_SIGNALS)
+    predeclared = dialect is LOGLAN82 and word in (*COMMANDS, *DECLARED, "text")
     return colour.Name.Builtin if predeclared or word == "result" or forms_of(word, dialect) else colour.Name

@@ -64,9 +64,9 @@ class Analysis:
         """Binds a name in the text of `user`, or says why it cannot."""
         if found := self.binder.find(user, name.key):
             return self._bind(name, Binding(*found, user), found[1])
-        if self.dialect.has_objects and name.key in standard.SIGNALS:
-            self.bindings[name] = Binding(standard.SIGNALS[name.key], None, user)
-            return standard.SIGNALS[name.key]
+        if self.dialect.has_objects and (declared := standard.DECLARED.get(name.key)):
+            self.bindings[name] = Binding(declared, None, user)
+            return declared
         if self.dialect.has_objects and name.key in standard.GRAPHICS_CLASSES:
             self.error(f"graphics and the mouse are not supported: this needs `{name.text}`", name.span)
         elif standard.forms_of(name.key, self.dialect):

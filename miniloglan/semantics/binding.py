@@ -12,7 +12,7 @@ from miniloglan.semantics.modules import Declaration, Module
 
 @frozen
 class Binding:
-    """A use of a name in the text of `user`. A name after a dot, and a system signal, have no minmod."""
+    """A use of a name in the text of `user`. A name after a dot, and a standard one, have no minmod."""
 
     declaration: Declaration
     minmod: Module | None
@@ -72,17 +72,32 @@ def barrier(holder: Module, key: str, user: Module, remote: bool) -> tuple[str, 
 def overridden(routine: Module) -> Module | None:
     """The virtual that this one replaces."""
     assert routine.enclosing
-    prefix = routine.enclosing.prefix
-    earlier = member(prefix, routine.name.key) if prefix and routine.node.virtual else None
-    return earlier if isinstance(earlier, Module) and earlier.node.virtual else None
+    layer, key = routine.enclosing, routine.name.key
+    while routine.node.virtual and layer.prefix and _inherits(layer, key):
+        layer = layer.prefix
+        if earlier := layer.declarations.get(key):
+            return earlier if isinstance(earlier, Module) and earlier.node.virtual else None
+    return None
 
 
 def overrider(virtual: Module, concrete: Module) -> Module:
-    """What a call of `virtual` runs in an object of `concrete`. A plain redeclaration ends the line."""
+    """What a call of `virtual` runs in an object of `concrete`.
+
+    The line of virtuals ends at a plain redeclaration, and at a layer that does not inherit the name.
+    """
     assert virtual.enclosing
     for layer in concrete.chain[len(virtual.enclosing.chain) :]:
+        if not _inherits(layer, virtual.name.key):
+            break
         if later := layer.declarations.get(virtual.name.key):
             if not (isinstance(later, Module) and later.node.virtual):
                 break
             virtual = later
     return virtual
+
+
+def _inherits(layer: Module, key: str) -> bool:
+    """Whether a name of its prefix gets past the prefix's `hidden` and its own `taken`."""
+    assert layer.prefix
+    is_hidden = key in layer.prefix.protections.get("hidden", ())
+    return not is_hidden and key in layer.protections.get("taken", (key,))

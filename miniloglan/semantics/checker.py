@@ -16,7 +16,7 @@ def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
     analysis = Analysis(program)
     declare_all(analysis)
-    if program.dialect.has_objects and (use := next(filter(_needs_processes, tree.walk(program.main)), None)):
+    if program.dialect.has_objects and (use := _use_of_processes(program.main)):
         place = use.keyword if isinstance(use, tree.Module) else use.span
         analysis.error(
             "processes are not supported", place, help="coroutines are, with `attach` and `detach`"
@@ -43,10 +43,15 @@ def _place(diagnostic: Diagnostic) -> tuple[str, int]:
     return diagnostic.span.source.path, diagnostic.span.start
 
 
-def _needs_processes(node: tree.Node) -> bool:
-    match node:
-        case tree.Module(kind="process") | tree.TypeName(base="process"):
-            return True
-        case tree.Command(word):
-            return bool(_PROCESS_WORDS.intersection(word.split()))
-    return False
+def _use_of_processes(main: tree.Module) -> tree.Node | None:
+    """To ask whether an object is one needs none."""
+    asked: set[tree.Node] = set()
+    for node in tree.walk(main):
+        match node:
+            case tree.Operation(operands, ("is" | "in",)):
+                asked.add(operands[1])
+            case tree.Module(kind="process") | tree.TypeName(base="process") if node not in asked:
+                return node
+            case tree.Command(word) if _PROCESS_WORDS.intersection(word.split()):
+                return node
+    return None

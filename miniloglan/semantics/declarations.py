@@ -12,7 +12,7 @@ from miniloglan.semantics import types
 from miniloglan.semantics.analysis import Analysis, declared_here
 from miniloglan.semantics.binding import member, overridden
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, Variable
-from miniloglan.semantics.types import UNKNOWN, Array, Basic, Formal, Header, Instance, Parameter, Type
+from miniloglan.semantics.types import UNKNOWN, Basic, Formal, Header, Instance, Parameter, Type
 from miniloglan.syntax import tree
 
 
@@ -70,7 +70,8 @@ def _declared_by(analysis: Analysis, module: Module, node: tree.Declaration) -> 
         case tree.Module():
             return [_collect(analysis, node, module)]
         case tree.Protection(word, names):
-            module.protections.setdefault(word, set()).update(name.key for name in names)
+            for each in word.split():
+                module.protections.setdefault(each, set()).update(name.key for name in names)
     return []
 
 
@@ -168,19 +169,29 @@ def _resolve(analysis: Analysis, node: tree.TypeName | tree.Header, user: Module
             return UNKNOWN
         result = _within_header(analysis, node.result, node.parameters, user) if node.result else None
         return Header(node.kind, _parameters(analysis, node.parameters, user), result, node.bare)
+    assert not isinstance(node.base, tree.Attribute)
     base = named_type(analysis, node.base, user) if isinstance(node.base, tree.Name) else Basic(node.base)
-    return Array(base, node.dimensions) if node.dimensions and base != UNKNOWN else base
+    return types.array_of(base, node.dimensions)
 
 
 def named_type(analysis: Analysis, name: tree.Name, user: Module) -> Basic | Instance | Formal:
+    """`text` is `string`, unless the program has a type of that name."""
+    if name.key == "text":
+        found = analysis.binder.find(user, name.key)
+        if not (found and _as_type(found[0])):
+            return types.STRING
     declaration = analysis.look_up(name, user)
+    if declaration and not _as_type(declaration):
+        analysis.wrong_kind(name, declaration, "a type is needed here")
+    return _as_type(declaration) or UNKNOWN
+
+
+def _as_type(declaration: Declaration | None) -> Instance | Formal | None:
     if isinstance(declaration, Module) and declaration.is_class:
         return Instance(declaration)
     if isinstance(declaration, Variable) and declaration.type == types.TYPE:
         return Formal(declaration)
-    if declaration:
-        analysis.wrong_kind(name, declaration, "a type is needed here")
-    return UNKNOWN
+    return None
 
 
 def _parameters(analysis: Analysis, groups: tuple[tree.Group, ...], user: Module) -> tuple[Parameter, ...]:
@@ -198,7 +209,7 @@ def _within_header(
     """A header's own formal types belong to no module, so nothing more is known of them."""
     own = {name.key for group in groups if group.type is None for name in group.names}
     if isinstance(node, tree.TypeName) and isinstance(node.base, tree.Name) and node.base.key in own:
-        return Array(types.REFERENCE, node.dimensions) if node.dimensions else types.REFERENCE
+        return types.array_of(types.REFERENCE, node.dimensions)
     return resolve_type(analysis, node, user)
 
 
@@ -231,6 +242,9 @@ def _check_virtual(analysis: Analysis, module: Module) -> None:
 
 def _check_handlers(analysis: Analysis, owner: Module) -> None:
     """A handler gets the parameters of its signal, or of its first signal where all of them have the same."""
+    others = [node.keyword for node in owner.node.handlers if not node.signals]
+    for place in others[1:]:
+        analysis.error("`others` comes twice", place, "", Label(others[0], "first here"))
     handled: dict[Signal, tree.Name] = {}
     for node in owner.node.handlers:
         signals = []

@@ -205,7 +205,7 @@ class Expressions:
         self.expect(subject, types.REFERENCE)
         if isinstance(name, tree.Name):
             self.class_named(name, f"`{node.operators[0]}`", self.declaration(name))
-        else:
+        elif not isinstance(name, tree.TypeName):  # `coroutine` or `process`
             self.error(f"`{node.operators[0]}` needs the name of a class", name.span)
         return BOOLEAN
 
@@ -275,7 +275,11 @@ class Expressions:
 
     def _type_argument(self, node: tree.Expression) -> None:
         type: Type = INTEGER
-        if isinstance(node, tree.Name):
+        base, dimensions = (node.base, node.dimensions) if isinstance(node, tree.TypeName) else (node, 0)
+        if isinstance(base, tree.Attribute):
+            module = self.class_named(base.name, "a type after a dot", self.declaration(base))
+            type = types.array_of(Instance(module) if module else UNKNOWN, dimensions)
+        elif isinstance(node, tree.Name):
             type = named_type(self.analysis, node, self.module)
         elif isinstance(node, tree.TypeName):
             type = resolve_type(self.analysis, node, self.module)
@@ -339,7 +343,7 @@ class Expressions:
         while pending:
             current, is_ready = pending.pop()
             if is_ready:
-                Expressions(self.analysis, current.module)._define(current)
+                Expressions(self.analysis, current.module or self.module)._define(current)
             elif current.name not in known:
                 known[current.name] = _UNDER_WAY
                 pending += [(current, True), *[(each, False) for each in self._needed_by(current)]]

@@ -26,8 +26,10 @@ class Variable:
 
 @define(eq=False, repr=False)
 class Constant:
+    """A standard constant has no module."""
+
     name: tree.Name
-    module: "Module"
+    module: "Module | None"
     value: tree.Expression
 
 

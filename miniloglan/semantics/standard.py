@@ -1,10 +1,10 @@
-"""The standard functions and procedures. A declaration may hide any of them."""
+"""The standard functions, procedures, signals and constants. A declaration may hide any of them."""
 
 from attrs import frozen
 
 from miniloglan.dialect import LOGLAN82, MINI, Dialect
 from miniloglan.faults import SYSTEM_SIGNALS
-from miniloglan.semantics.modules import Signal
+from miniloglan.semantics.modules import Constant, Signal
 from miniloglan.semantics.types import (
     BOOLEAN,
     CHAR,
@@ -17,7 +17,7 @@ from miniloglan.semantics.types import (
     Basic,
     Type,
 )
-from miniloglan.syntax.tree import Name
+from miniloglan.syntax.tree import Literal, Name
 
 ANY_ARRAY = Basic("an array")
 TEXT = Array(CHAR, 1)
@@ -65,6 +65,10 @@ _LOGLAN82 = [
 ]
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}
+# Loglan'82's names that stand for a declaration. The two sizes are in bytes.
+DECLARED: dict[str, Signal | Constant] = SIGNALS | {
+    name: Constant(Name(name), None, Literal("integer", 4)) for name in ("intsize", "realsize")
+}
 FILE_KINDS = ("text", "integer", "real", "char", "direct")
 GRAPHICS_CLASSES = ("iiuwgraph", "mouse")
 

@@ -36,7 +36,7 @@ def file_kind(node: tree.Expression) -> str | None:
     """The second argument of `open`."""
     word = node.key if isinstance(node, tree.Name) else None
     if isinstance(node, tree.TypeName) and isinstance(node.base, str) and not node.dimensions:
-        word = node.base
+        word = "text" if node.base == "string" else node.base
     return word if word in standard.FILE_KINDS else None
 
 

@@ -86,6 +86,10 @@ UNKNOWN = Basic("unknown")
 NUMBERS = (INTEGER, REAL)
 
 
+def array_of(base: Basic | Instance | Formal, dimensions: int) -> Type:
+    return Array(base, dimensions) if dimensions and base != UNKNOWN else base
+
+
 def is_reference(type: Type) -> bool:
     return isinstance(type, Instance | Formal | Array) or type in (NONE, FILE, COROUTINE, REFERENCE)
 

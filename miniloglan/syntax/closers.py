@@ -61,7 +61,7 @@ def _closer(bracket: Token) -> str:
 
 def _brackets(tokens: list[Token], dialect: Dialect) -> Iterator[tuple[Token, bool]]:
     """Each opener with True, and each closer with False. A loop opens with its first word."""
-    parentheses, previous, loop = 0, "", None
+    parentheses, loop = 0, None
     for token in tokens:
         kind = token.type
         parentheses += (kind == "(") - (kind == ")")
@@ -72,11 +72,8 @@ def _brackets(tokens: list[Token], dialect: Dialect) -> Iterator[tuple[Token, bo
             loop = None
         elif kind in CLOSERS.values():
             yield token, False
-        elif (kind in CLOSERS and previous + kind != "endhandlers") or (
-            kind in MODULE_WORDS[dialect] and not parentheses
-        ):
+        elif kind in CLOSERS or (kind in MODULE_WORDS[dialect] and not parentheses):
             yield token, True
-        previous = kind
 
 
 def _lack(closer: str, tokens: list[Token], dialect: Dialect) -> int:

@@ -14,7 +14,10 @@ from miniloglan.syntax.tokens import KEYWORDS, TYPOGRAPHIC_QUOTES, Token, stray
 
 # Where the first of these may come, all may, and one phrase says so.
 _PHRASES = (
-    ("an expression", "<literal> <name> <number> <string> <char> <sign> <function> not ( new this"),
+    (
+        "an expression",
+        "<literal> <name> <number> <string> <char> <sign> <function> not ( new this coroutine process",
+    ),
     (
         "a statement",
         "while <name> <number> call if for print read readln write writeln inner error array new block this "
@@ -24,7 +27,13 @@ _PHRASES = (
     ("a type", "arrayof <name> integer real boolean string char file coroutine process"),
     ("an operator", "<operator> <sign> = ( . qua"),
 )
-_WORDS = {"<name>": "a name", "<number>": "a number", "<string>": "a string", "<end>": END_OF_FILE}
+_WORDS = {
+    "<name>": "a name",
+    "<number>": "a number",
+    "<string>": "a string",
+    "<handlers>": "`handlers`",
+    "<end>": END_OF_FILE,
+}
 # Habits from other languages, by how they begin.
 _FOREIGN = {
     "==": "equality is `=`",

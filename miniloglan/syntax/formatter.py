@@ -50,6 +50,9 @@ def _laid_out(source: Source) -> str:
         return lay_out(tokens[:-1], comments) + "\n"
     # Loglan'82 ignores what follows the program, so that need not be tokens, and stays as it is.
     tokens = tokens[: _length(program.main, tokens)]
+    for place, token in enumerate(tokens[-2:], len(tokens) - 2):
+        if token.word.lower() == "program":  # after the last `end` it is written as a keyword
+            tokens[place] = Token("program", "program", token.span)
     end = tokens[-1].span.end
     rest = source.text[end:].rstrip(" \t\n")
     return lay_out(tokens, [comment for comment in comments if comment.start < end]) + rest + "\n"
@@ -60,5 +63,5 @@ def _length(main: tree.Module, tokens: list[Token]) -> int:
     length = sum(token.span.start < main.span.end for token in tokens)
     closer = tokens[length]
     named = closer.type == "<name>" and main.name and main.name.key == tree.key_of(closer.word)
-    length += bool(named) or closer.type == "program"
+    length += bool(named) or closer.word.lower() == "program"
     return length + (tokens[length].type in (";", "."))

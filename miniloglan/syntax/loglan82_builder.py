@@ -64,10 +64,13 @@ class Loglan82Builder(Builder):
         return tree.Signal(parts[0], first(tuple, parts) or (), span=span)
 
     def on_protection(self, parts: Parts, span: Span) -> tree.Protection:
-        return tree.Protection(parts[0].word, every(tree.Name, parts), span=span)
+        word: Any = "hidden close" if len(every(Token, parts[:2])) == 2 else parts[0].word
+        return tree.Protection(word, every(tree.Name, parts), span=span)
 
     def on_parameters(self, parts: Parts, span: Span) -> tuple[Any, ...]:
         return tuple(group for section in nodes(parts) for group in section)
+
+    on_specs = on_parameters
 
     def on_section(self, parts: Parts, span: Span) -> tuple[tree.Group, ...]:
         """A mode lasts up to the next `;`."""
@@ -143,6 +146,20 @@ class Loglan82Builder(Builder):
 
     def on_subscript(self, parts: Parts, span: Span) -> tree.Apply:
         return tree.Apply(_HOLE, nodes(parts), span=span)
+
+    def on_argument(self, parts: Parts, span: Span) -> Any:
+        """Parentheses change nothing here: `(v)` is still a variable, `(p)` a routine and `(A)` a type."""
+        argument = parts[0]
+        while isinstance(argument, tree.Parenthesized):
+            argument = argument.inner
+        return argument
+
+    def on_type_argument(self, parts: Parts, span: Span) -> tree.TypeName:
+        if not isinstance(parts[-1], Token | tree.Name | tree.Attribute):
+            self.error("the name of a type is needed here", parts[-1].span)
+        return self.on_type(parts, span)
+
+    on_class_kind = Builder.on_type
 
     def on_qua(self, parts: Parts, span: Span) -> tree.Qua:
         return tree.Qua(_HOLE, parts[1], span=span)

@@ -39,13 +39,12 @@ class Row:
         first = self._rest.pop()
         if not isinstance(first, Token):
             return first
-        level = PRECEDENCE[first.word]
-        if level < weakest and self._dialect is MINI:
+        if PRECEDENCE[first.word] < weakest and self._dialect is MINI:
             hint = f"put `{first.word}` and its operand in parentheses"
             raise Refused(Diagnostic(f"`{first.word}` cannot follow this operator", first.span, help=hint))
         self._open_prefixes += 1
         if self._open_prefixes > limits.NESTING:
             raise too_deep(first.span)
-        operand = self.expression(max(weakest, level if first.word == "not" else level + 1))
+        operand = self.expression(max(weakest, tree.operand_level(first.word, self._dialect)))
         self._open_prefixes -= 1
         return tree.Unary(first.word, operand, span=first.span.to(operand.span))

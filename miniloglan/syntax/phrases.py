@@ -16,7 +16,9 @@ _KEEP_CASE = (COMMENT, "<name>", "<function>", "<number>", "<string>", "<char>")
 _ENDS = frozenset(CLOSERS.values()) - {")"}
 _MIDDLES = ("begin", "else", "handlers", "last_will")
 _FIRST_WORDS = frozenset((*ARMS, *_ENDS, *_MIDDLES))
-_LAST_WORDS = frozenset("; then do begin else otherwise others handlers block".split())
+_LAST_WORDS = frozenset("; then do begin else otherwise others handlers last_will block".split())
+# These may follow the `end` of a unit without a `;`.
+_DECLARERS = frozenset("var const unit signal close hidden taken #include".split())
 _OPENERS = frozenset("if do case program unit block class proc function".split())
 
 
@@ -51,7 +53,7 @@ class Phrase:
 
     @property
     def closes(self) -> bool:
-        return self.first in _ENDS and "handlers" not in self.outer
+        return self.first in _ENDS and "<handlers>" not in self.outer
 
 
 # The phrases that stand under one another, as `if`, `else` and `fi` do. A simple statement has only one.
@@ -95,11 +97,12 @@ def _phrases(words: list[Word]) -> list[Phrase]:
 
 def _ends_before(phrase: list[str], following: str) -> bool:
     first, last = phrase[0], phrase[-1]
-    if following in (";", ":") or (last, following) == ("end", "handlers"):
+    if following in (";", ":", "<handlers>"):
         return False
     return (
         following in _FIRST_WORDS
         or last in _LAST_WORDS
+        or (first == "end" and following in _DECLARERS)
         or (last == ":" and first in (*ARMS, "last_will"))
         or (last == "class" and first != "unit")
         or (first in ("program", "#include") and len(phrase) > 1)
@@ -114,7 +117,7 @@ def _body(rest: list[Phrase], in_arm: bool) -> list[Construct]:
         if phrase.first in ARMS:
             phrase.body = _body(rest, in_arm=True)
         elif phrase.opens:
-            while not phrase.closes:
+            while not phrase.closes or construct[-2].first == "handlers":
                 phrase.body = _body(rest, in_arm=False)
                 construct.append(phrase := rest.pop())
         body.append(construct)

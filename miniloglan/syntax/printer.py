@@ -187,7 +187,8 @@ class _Printer:
             text, level = self.literal(node)
         elif isinstance(node, tree.Unary):
             level = PRECEDENCE[node.operator]
-            text = f"{node.operator} {self.expression(node.operand, level + (node.operator != 'not'))}"
+            inner = self.expression(node.operand, tree.operand_level(node.operator, self.dialect))
+            text = f"{node.operator} {inner}"
         elif isinstance(node, tree.Operation):
             if not node.operators:
                 return self.expression(node.operands[0], weakest)
@@ -220,7 +221,7 @@ class _Printer:
                 owner = f"{self.operand(node.owner)}." if node.owner else ""
                 return f"{owner}new {node.name.text}{self.arguments(node.arguments)}"
             case tree.TypeName(base=base):
-                return "arrayof " * node.dimensions + (base if isinstance(base, str) else base.text)
+                return "arrayof " * node.dimensions + (base if isinstance(base, str) else self.operand(base))
         return self.expression(node, _TIGHTEST)
 
     def literal(self, node: tree.Literal) -> tuple[str, int]:

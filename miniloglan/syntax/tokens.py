@@ -22,6 +22,9 @@ KEYWORDS = {
         readln repeat return signal step taken this type unit virtual when write writeln""".split()
     ),
 }
+# `program` counts only as the first word, and `lastwill` only where it cannot be a variable.
+RESERVED = {dialect: words - {"program"} for dialect, words in KEYWORDS.items()}
+_AFTER_VARIABLE = (":=", ",", "(", ".", "qua")
 SYNONYMS = {
     MINI: {"<>": "=/="},
     LOGLAN82: {
@@ -86,9 +89,10 @@ def token_pattern(dialect: Dialect) -> re.Pattern[str]:
 
 def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     """The tokens and the comments. The last token is `<end>`, or `<stray>` where no token begins."""
-    keywords, synonyms = KEYWORDS[dialect], SYNONYMS[dialect]
+    keywords, synonyms = RESERVED[dialect], SYNONYMS[dialect]
     tokens: list[Token] = []
     comments: list[Span] = []
+    doubtful: list[int] = []
     checkpoint = 4 * limits.NESTING
     for match in token_pattern(dialect).finditer(source.text):
         group = match.lastgroup or "end"
@@ -106,16 +110,40 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
             and dialect is LOGLAN82
             and tokens
             and tokens[-1].word.lower() in _BARE_FUNCTIONS
-            and not (len(tokens) > 1 and tokens[-2].type == "program")
+            and not (len(tokens) == 2 and tokens[0].word.lower() == "program")
         ):
             tokens[-1] = Token("<function>", tokens[-1].word, tokens[-1].span)
+        if lowered in ("program", "lastwill", "handlers") and dialect is LOGLAN82:
+            doubtful.append(len(tokens))
         tokens.append(token)
         if group in ("stray", "end"):
             break
         if len(tokens) == checkpoint:  # so that a huge nest is refused before its end is read
-            check_nesting(tokens, dialect)
+            _decide(tokens, [place for place in doubtful if place + 1 < checkpoint])
+            check_nesting(tokens[:-1], dialect)
             checkpoint *= 2
+    _decide(tokens, doubtful)
     return tokens, comments
+
+
+def _decide(tokens: list[Token], places: list[int]) -> None:
+    """Gives their types to the words that only their neighbours explain. `<handlers>` is the closing one."""
+    parentheses = counted = 0
+    for place in places:
+        word, span = tokens[place].word.lower(), tokens[place].span
+        before, after = tokens[place - 1].type if place else "", tokens[place + 1].type
+        if word == "handlers":
+            if before == "end" and after not in ("when", "others"):
+                tokens[place] = Token("<handlers>", word, span)
+        elif after in _AFTER_VARIABLE and not (word == "program" and after == "qua"):
+            continue
+        elif word == "program" and not place:
+            tokens[place] = Token(word, word, span)
+        elif word == "lastwill" and before in (";", "begin"):
+            parentheses += sum((token.type == "(") - (token.type == ")") for token in tokens[counted:place])
+            counted = place
+            if not parentheses:  # or else it is a parameter
+                tokens[place] = Token("last_will", word, span)
 
 
 def check_nesting(tokens: list[Token], dialect: Dialect) -> None:
@@ -136,12 +164,10 @@ def depths_of_includes(tokens: list[Token], dialect: Dialect, depth: int) -> dic
             chains[-1] += 1
         elif kind not in ("<name>", "new", "(", ")"):
             chains[-1] = 0
-        if kind in ("(", "if", "do", "case") or (kind in modules and len(chains) == 1):
+        if kind in ("(", "if", "do", "case", "handlers") or (kind in modules and len(chains) == 1):
             depth += 1
         elif kind in (")", "fi", "od", "esac", "end"):
             depth -= 1
-        elif (previous, kind) == ("end", "handlers"):  # that `end` closed no module
-            depth += 1
         elif kind in ("include", "#include"):
             includes[token.span.start] = depth
         if depth > limits.NESTING or chains[-1] > limits.NESTING:

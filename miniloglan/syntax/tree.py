@@ -28,6 +28,14 @@ PRECEDENCE = {
 
 ModuleKind = OneOf["block", "class", "coroutine", "process", "procedure", "function", "handler", "last_will"]
 Mode = OneOf["input", "output", "inout"]
+OwnType = OneOf["integer", "real", "boolean", "string", "char", "file", "coroutine", "process"]
+
+
+def operand_level(prefix: str, dialect: Dialect) -> int:
+    """The weakest operator in the operand of `not` or a sign. In Loglan'82 `-a * b` is `(-a) * b`."""
+    if prefix == "not":
+        return PRECEDENCE[prefix]
+    return PRECEDENCE["*"] + dialect.signs_first_factor
 
 
 def key_of(spelling: str) -> str:
@@ -72,7 +80,7 @@ class Unary(Node):
 class Operation(Node):
     """Operands joined from left to right by operators of one precedence: a long sum is no deep tree.
 
-    `<>` is spelt `=/=`. The right operand of `is` and `in` is a class's name.
+    `<>` is spelt `=/=`. The right operand of `is` and `in` is a class's name, `coroutine` or `process`.
     """
 
     operands: tuple["Expression", ...]
@@ -122,10 +130,11 @@ class New(Node):
 class TypeName(Node):
     """`arrayof`, `dimensions` times, before a class's name or one of the language's own types.
 
-    It is an expression too, as the argument for a formal type and in `open`.
+    It is an expression too, as the argument for a formal type, after `is` and `in`, and in `open`. Only as an
+    argument may it reach its class by a dot.
     """
 
-    base: Name | OneOf["integer", "real", "boolean", "string", "char", "file", "coroutine", "process"]
+    base: Name | Attribute | OwnType
     dimensions: int = 0
 
 
@@ -290,7 +299,7 @@ class Signals(Node):
 
 @frozen(eq=False)
 class Protection(Node):
-    word: OneOf["close", "hidden", "taken"]
+    word: OneOf["close", "hidden", "hidden close", "taken"]
     names: tuple[Name, ...]
 
 

@@ -63,6 +63,7 @@ _SPELLINGS = {
     "<operator>": ["*", "/", "div", "MOD", "and", "or", "and", "or", "<>", "<="],
     "<sign>": ["+", "-"],
     "<function>": ["abs", "upper"],
+    "<handlers>": ["handlers"],
     "<end>": [""],
 }
 

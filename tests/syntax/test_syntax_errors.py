@@ -152,7 +152,7 @@ def test_whichever_closer_is_left_out_its_own_opener_is_named(path):
     assert len(pairs) >= 6
     for opener, closer in pairs:
         following = tokens[tokens.index(closer) + 1]
-        end = (following if following.type in ("<name>", "<number>", "handlers") else closer).span.end
+        end = (following if following.type in ("<name>", "<number>", "<handlers>") else closer).span.end
         rest = text[end:].removeprefix(";" * (closer.type == "end"))
         (error,) = diagnostics_of(text[: closer.span.start] + rest, str(path))
         assert [label.span.start for label in error.related] == [opener.span.start], error.render()

@@ -202,6 +202,9 @@ class Calls(Expressions):
 
     def _input(self, node: tree.Expression, wanted: types.Type) -> Expression:
         if wanted == types.TYPE:
+            named = node.base if isinstance(node, tree.TypeName) else node
+            if isinstance(named, tree.Attribute):  # the object says nothing of the type, and may be none
+                self.value(named.owner)
             return self.type_number(self.analysis.types[node], node, self.own(), node.span)
         if not isinstance(wanted, Header):
             return self._given(self.value(node), self.analysis.types[node], wanted, node.span)

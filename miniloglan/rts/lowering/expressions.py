@@ -130,7 +130,14 @@ class Expressions(Places):
         return self.checked("negate real" if operand.kind == "real" else "negate", node.span, operand)
 
     def _class_test(self, node: tree.Operation) -> Expression:
-        reference, layer = self.simple(self.value(node.operands[0])), self.class_named(node.operands[1])
+        reference, named = self.simple(self.value(node.operands[0])), node.operands[1]
+        if isinstance(named, tree.TypeName):  # no object is exactly a coroutine, and none is a process
+            if node.operators[0] == "is":
+                return FALSE
+            if named.base == "process":
+                return self.apply("is none", reference)
+            return self.negated(self.misfits(reference, types.COROUTINE, None))
+        layer = self.class_named(named)
         if node.operators[0] == "in":
             return self.negated(
                 self.misfits(reference, types.Instance(layer), None)
