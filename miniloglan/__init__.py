@@ -26,7 +26,7 @@ _HOMES = {
     "compare": "differential.report",
     "Finding": "differential.fuzzing",
     "fuzz": "differential.fuzzing",
-    "generate": "differential.generator",
+    "generate": "differential.fuzzing",
     "Diagram": "diagrams.rendering",
     "diagram": "diagrams.interface",
     "view": "diagrams.page",
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from miniloglan.diagrams.rendering import Diagram as Diagram
     from miniloglan.differential.fuzzing import Finding as Finding
     from miniloglan.differential.fuzzing import fuzz as fuzz
-    from miniloglan.differential.generator import generate as generate
+    from miniloglan.differential.fuzzing import generate as generate
     from miniloglan.differential.report import Comparison as Comparison
     from miniloglan.differential.report import compare as compare
     from miniloglan.engines import Outcome as Outcome

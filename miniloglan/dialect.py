@@ -64,6 +64,8 @@ LOGLAN82 = Dialect(
     inner_in_blocks=False,
     allows_redeclaration=False,
 )
+# By the names that options have for them.
+LANGUAGES = {"mini": MINI, "loglan82": LOGLAN82}
 
 
 def dialect_of(path: str) -> Dialect:

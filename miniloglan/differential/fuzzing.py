@@ -6,17 +6,17 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from multiprocessing import Pool
 from tempfile import TemporaryDirectory
 
 from attrs import evolve, frozen
 
 from miniloglan.diagnostics import UsageError
-from miniloglan.differential.comparison import MACHINE, MINI_WAYS, NATIVE, Trial, Way, at_limit, parts
-from miniloglan.differential.generator import generate
+from miniloglan.dialect import LANGUAGES
+from miniloglan.differential import generator, loglan82
+from miniloglan.differential.comparison import MACHINE, NATIVE, Trial, Way, at_limit, parts
 from miniloglan.differential.shrinking import shrink
+from miniloglan.differential.workers import in_order, processes
 from miniloglan.host import deep_recursion
-from miniloglan.options import SCOPES
 from miniloglan.program import Program, loads
 
 # Far more than a generated program takes. A machine that counts steps runs first, so that one whose fault
@@ -46,51 +46,68 @@ class Finding:
     shrunk: str = ""
 
 
-def fuzz(seed: int = 1, count: int = 100, native: int = 20, jobs: int | None = None) -> Iterator[Finding]:
+@deep_recursion()
+def generate(seed: int, language: str = "mini") -> str:
+    """The source text of a program. It needs no input, and the same seed always gives the same text."""
+    _check_language(language)
+    return generator.generate(seed) if language == "mini" else loglan82.generate(seed)
+
+
+def _check_language(language: str) -> None:
+    if language not in list(LANGUAGES):
+        raise UsageError(f"`{language}` is no language: take one of {', '.join(LANGUAGES)}")
+
+
+def fuzz(
+    seed: int = 1, count: int = 100, native: int = 20, jobs: int | None = None, language: str = "mini"
+) -> Iterator[Finding]:
     """Tries the programs of `count` seeds from `seed` on, and gives a finding for each, in order.
 
     `native` of each hundred also run on the native engine. `jobs` processes share the work: by default one
     for each core, and with 1 this process does it.
     """
+    _check_language(language)
     if not 0 <= native <= 100:
         raise UsageError("the share of programs that run natively is a percentage, from 0 to 100")
-    if jobs is not None and jobs < 1:
-        raise UsageError("fuzzing takes at least one job")
-    return _findings(range(seed, seed + count), native, min(jobs or _cores(), max(count, 1)))
+    return _findings(range(seed, seed + count), native, language, processes(jobs, count))
 
 
-def _findings(seeds: range, native: int, jobs: int) -> Iterator[Finding]:
+def _findings(seeds: range, native: int, language: str, jobs: int) -> Iterator[Finding]:
     with TemporaryDirectory(prefix="loglan-fuzz-") as folder:
-        task = partial(_try_seed, native=native, folder=folder)
-        if jobs == 1:
-            yield from map(task, seeds)
-            return
-        with Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-            for start in range(0, len(seeds), 1000):  # a pool takes in all its tasks at once
-                yield from pool.imap(task, seeds[start : start + 1000])
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        yield from in_order(partial(_try_seed, native=native, language=language, folder=folder), seeds, jobs)
 
 
 @deep_recursion()
-def _try_seed(seed: int, native: int, folder: str) -> Finding:
-    finding = Finding(seed, generate(seed))
-    program = loads(finding.source, f"{seed}.ml")
-    trial = Trial(program)
-    natively = seed * native % 100 < native
+def _try_seed(seed: int, native: int, language: str, folder: str) -> Finding:
+    source = generate(seed, language)
+    program = loads(source, f"{seed}{LANGUAGES[language].suffix}")
+    trial = Trial(program, clock=0)
+    finding = Finding(seed, source, _parted(trial))
     with _cache_in(folder):
-        for way in [_COUNTING, *[way for way in MINI_WAYS if natively or way not in (MACHINE, NATIVE)]]:
+        for way in _ways(trial, seed * native % 100 < native, bool(finding.parted)):
             disagreement, note = _judge(trial, way)
             finding = evolve(
                 finding, note=finding.note or note, native=finding.native or (way == NATIVE and not note)
             )
             if disagreement:
-                return evolve(finding, disagreement=f"{way}: {disagreement}", shrunk=_shrunk(program, way))
-    others = {scope: trial.scoping(scope, _FEW_STEPS if scope == "dynamic" else None) for scope in SCOPES[1:]}
-    parted = [scope for scope, outcome in others.items() if parts(trial.scoping("static"), outcome)]
-    return evolve(finding, parted=tuple(parted))
+                return evolve(finding, disagreement=f"{way}: {disagreement}", shrunk=shrunk(program, way))
+    return finding
+
+
+def _parted(trial: Trial) -> tuple[str, ...]:
+    limits = {"quasi-static": None} | ({"dynamic": _FEW_STEPS} if trial.is_mini else {})
+    with _timer():
+        static = trial.scoping("static")
+    with _timer():
+        return tuple([scope for scope, steps in limits.items() if parts(static, trial.scoping(scope, steps))])
+
+
+def _ways(trial: Trial, natively: bool, parted: bool) -> list[Way]:
+    """Each way costs a lowering, so a Loglan'82 program gets all only where they are likely to differ."""
+    if trial.is_mini:
+        return [_COUNTING, *[way for way in trial.ways if natively or way not in (MACHINE, NATIVE)]]
+    others = [way for way in trial.ways if natively or (parted and way != NATIVE)]
+    return list(dict.fromkeys([_COUNTING, MACHINE, *others]))
 
 
 def _judge(trial: Trial, way: Way, judge: Way | None = None) -> tuple[str, str]:
@@ -102,14 +119,16 @@ def _judge(trial: Trial, way: Way, judge: Way | None = None) -> tuple[str, str]:
     return verdict.disagreement or "a limit ends a program that should end by itself" * bool(verdict.note), ""
 
 
-def _shrunk(program: Program, way: Way) -> str:
-    judge = Way("reference", scope=way.scope, max_steps=_FEW_STEPS)
-    if at_limit(Trial(program).outcome(judge)):
+def shrunk(program: Program, way: Way) -> str:
+    """A small program on which `way` still disagrees with its judge."""
+    first = Trial(program, clock=0)
+    judge = evolve(first.judge(way.scope), max_steps=_FEW_STEPS)
+    if at_limit(first.outcome(judge)):
         judge = evolve(judge, max_steps=_MOST_STEPS)
     way = evolve(way, max_steps=way.max_steps and judge.max_steps)
 
     def disagrees(smaller: Program) -> bool:
-        trial = Trial(smaller)
+        trial = Trial(smaller, clock=0)
         return not at_limit(trial.outcome(judge)) and bool(_judge(trial, way, judge)[0])
 
     return shrink(program, disagrees)

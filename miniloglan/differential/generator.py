@@ -33,7 +33,6 @@ _RISKS = (
 
 
 def generate(seed: int) -> str:
-    """The source text of a program. It reads no input, and the same seed always gives the same text."""
     writer = _Writer(Random(seed))
     return f"(* Generated from seed {seed}. *)\n{writer.module(writer.planner.block('main', None))}\n"
 

@@ -4,7 +4,7 @@ It tries one small change after another, larger parts first, and keeps each that
 the property. It ends when no single change gives a smaller one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from attrs import evolve, fields
@@ -23,11 +23,13 @@ _SIMPLEST = {
     "real": tree.Literal("integer", 1),
     "boolean": tree.Literal("boolean", True),
     "string": tree.Literal("string", ""),
+    "char": tree.Literal("char", ord("a")),
 }
+_SIMPLE_STATEMENT = tree.Assignment | tree.Call | tree.NewStatement | tree.Dim | tree.Command | tree.Raise
 
 
 def shrink(program: Program, keeps: Callable[[Program], bool]) -> str:
-    """The source of a Mini-LOGLAN program that `keeps` is true of, as it is of `program`."""
+    """The source of a program that `keeps` is true of, as it is of `program`."""
     while True:
         before = program
         for changes_of in _removals, _unwrappings, _simplifications:
@@ -78,31 +80,54 @@ def _changed(node: tree.Node, change: Change) -> tuple[Any, ...]:
         if value != old:
             new[field.name] = value
     node = evolve(node, **new) if new else node
-    if isinstance(node, tree.Apply) and not node.arguments:
-        return (node.target,)
-    emptied = isinstance(node, tree.Variables | tree.Constants) and not tree.children(node)
-    return () if emptied or (isinstance(node, tree.Group) and "names" in new and not node.names) else (node,)
+    return _mended(node) if new else (node,)
+
+
+def _mended(node: tree.Node) -> tuple[tree.Node, ...]:
+    """What is left of a node that has lost a part which it cannot be written without."""
+    match node:
+        case tree.Apply(target, ()):
+            return (target,)
+        case tree.Case(_, (), otherwise):
+            return otherwise
+        case tree.Variables(()) | tree.Constants(()) | tree.Signals(()) | tree.Write((), False):
+            return ()
+        case tree.Group(()) | tree.Protection(_, ()):
+            return ()
+    return (node,)
 
 
 def _removals(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
-    """Runs of statements, and declarations together with the statements that use them."""
-    for part in "body", "then", "otherwise":
+    """Runs of statements or handlers, and declarations together with the statements that use them."""
+    for part in "body", "then", "otherwise", "branches", "handlers":
         statements = getattr(node, part, ())
         size = len(statements)
         while size:
             for start in range(0, len(statements), size):
                 yield dict.fromkeys(statements[start : start + size], ())
             size //= 2
-    if isinstance(node, tree.Module):
-        for declaration in node.declarations:
-            names = [each.name for each in [declaration] if isinstance(each, tree.Module) and each.name]
-            if names:
-                yield {declaration: ()} | _without_uses(names[0], analysis)
-            for each in tree.children(declaration) if not names else ():
-                for name in each.names if isinstance(each, tree.Group) else ():
-                    yield {name: ()} | _without_uses(name, analysis)
-                if isinstance(each, tree.Definition):
-                    yield {each: ()} | _without_uses(each.name, analysis)
+    if not isinstance(node, tree.Module):
+        return
+    if node.last_will:
+        yield {node.last_will: ()}
+    used = {binding.declaration.name for binding in analysis.bindings.values()}
+    parts = [pair for declaration in node.declarations for pair in _declared(declaration)]
+    if len(unused := [part for part, name in parts if name not in used]) > 1:
+        yield dict.fromkeys(unused, ())
+    for declared, name in parts:
+        yield {declared: ()} | (_without_uses(name, analysis) if name else {})
+
+
+def _declared(declaration: tree.Declaration) -> list[tuple[tree.Node, tree.Name | None]]:
+    """The parts that can go by themselves, each with the name that it declares."""
+    match declaration:
+        case tree.Module(name=name):
+            return [(declaration, name)]
+        case tree.Variables(groups):
+            return [(name, name) for group in groups for name in group.names]
+        case tree.Constants(parts) | tree.Signals(parts):
+            return [(each, each.name) for each in parts]
+    return [(declaration, None)]
 
 
 def _uses_of(name: tree.Name, analysis: Analysis) -> set[tree.Node]:
@@ -110,13 +135,15 @@ def _uses_of(name: tree.Name, analysis: Analysis) -> set[tree.Node]:
 
 
 def _without_uses(name: tree.Name, analysis: Analysis) -> Change:
-    """Drops each simple statement that uses a name, and the name as a prefix."""
+    """Drops each simple statement, item and handler that uses a name, and the name as a prefix."""
     uses = _uses_of(name, analysis)
     change: Change = {}
     for node in tree.walk(analysis.syntax.main) if uses else ():
         if isinstance(node, tree.Module) and node.prefix and node.prefix in uses:
             change[node.prefix] = ()
-        elif isinstance(node, tree.Assignment | tree.Call | tree.NewStatement | tree.Dim | tree.Command):
+        elif isinstance(node, tree.Module) and uses.intersection(node.signals):
+            change[node] = ()
+        elif isinstance(node, _SIMPLE_STATEMENT | tree.Item | tree.Protection):
             change.update({} if uses.isdisjoint(tree.walk(node)) else {node: ()})
     return change
 
@@ -128,7 +155,10 @@ def _unwrappings(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
         yield {node: node.otherwise}
     elif isinstance(node, tree.While | tree.For):
         yield {node: node.body}
-    elif isinstance(node, tree.Module):
+    elif isinstance(node, tree.Case):
+        for branch in node.branches:
+            yield {node: branch.body}
+    elif isinstance(node, tree.Module) and node.kind not in ("handler", "last_will"):
         if node.prefix:
             yield {node.prefix: ()}
             if grandparent := analysis.modules[node].chain[-2].node.prefix:
@@ -143,29 +173,46 @@ def _dissolutions(inner: tree.Module, outer: tree.Module, analysis: Analysis) ->
     """A block's text moves into the module around it; a routine or class becomes a block where it is run."""
     if inner.kind == "block":
         declarations = outer.declarations + inner.declarations
-        yield {outer: (evolve(outer, declarations=declarations),), inner: inner.body}
+        handlers, last_will = inner.handlers or outer.handlers, inner.last_will or outer.last_will
+        merged = evolve(outer, declarations=declarations, handlers=handlers, last_will=last_will)
+        yield {outer: (merged,), inner: inner.body}
         return
     assert inner.name
     uses = _uses_of(inner.name, analysis)
     for node in tree.walk(outer) if len(uses) == 1 else ():
         if isinstance(node, tree.Statement) and not tree.statements_in(node) and uses & set(tree.walk(node)):
             if node is not inner and node not in tree.walk(inner):
-                block = evolve(inner, kind="block", parameters=(), result=None)
+                block = evolve(inner, kind="block", parameters=(), result=None, virtual=False)
                 yield {inner: (), node: (block,)}
             return
 
 
 def _without_parameters(routine: tree.Module, analysis: Analysis) -> Iterator[Change]:
-    if not (routine.name and routine.parameters):
+    """The argument goes too, in each call of the routine or of a module that it prefixes."""
+    if not routine.parameters:
         return
-    uses = _uses_of(routine.name, analysis)
-    calls = [
-        node
-        for node in tree.walk(analysis.syntax.main)
-        if isinstance(node, tree.Call | tree.Apply) and node.target in uses
-    ]
-    for position, name in enumerate([name for group in routine.parameters for name in group.names]):
-        yield {name: ()} | _without_uses(name, analysis) | {call.arguments[position]: () for call in calls}
+    module = analysis.modules[routine]
+    uses = {use for each in module.extensions for use in _uses_of(each.name, analysis)}
+    calls = [arguments for name, arguments in _calls(analysis.syntax.main) if name in uses]
+    for position, parameter in enumerate(module.parameters):
+        if parameter.module is module:
+            given: Change = {arguments[position]: () for arguments in calls if arguments[position:]}
+            yield {parameter.name: ()} | _without_uses(parameter.name, analysis) | given
+
+
+def _calls(root: tree.Node) -> Iterator[tuple[tree.Node | None, tuple[tree.Expression, ...]]]:
+    for node in tree.walk(root):
+        match node:
+            case tree.Call(target, arguments) | tree.Apply(target, arguments):
+                yield (target.name if isinstance(target, tree.Attribute) else target), arguments
+            case tree.New(name, arguments):
+                yield name, arguments
+            case tree.Module():
+                yield node.prefix, node.arguments
+
+
+def _dropping(*groups: Sequence[tree.Node]) -> Iterator[Change]:
+    return (dict.fromkeys(group, ()) for group in groups if group)
 
 
 def _simplifications(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
@@ -176,10 +223,23 @@ def _simplifications(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
             for item in items if len(items) > 1 else ():
                 yield {item: ()}
             values = items
-        case tree.Assignment(value=value) | tree.If(value) | tree.Unary(operand=value):
+        case tree.Write(items):
+            yield from _dropping(items[1:], *zip(items))
+        case tree.Item(value, formats):
+            yield from _dropping(formats)
             values = (value,)
-        case tree.For(_, first, last) | tree.Dim(_, first, last):
+        case tree.Assignment(targets, value):
+            yield from _dropping(*zip(targets)) if targets[1:] else ()
+            values = (value,)
+        case tree.If(value) | tree.Case(value) | tree.Unary(operand=value) | tree.Attribute(value):
+            values = (value,)
+        case tree.For(_, first, last, step=step):
+            yield from _dropping([step] if step else [])
             values = first, last
+        case tree.Dim(_, first, last):
+            values = first, last
+        case tree.New(arguments=operands) | tree.Raise(arguments=operands) | tree.Module(arguments=operands):
+            values = operands
         case tree.Operation(operands) | tree.Call(arguments=operands) | tree.Apply(arguments=operands):
             values = operands
         case tree.Parenthesized(inner):

@@ -29,7 +29,7 @@ def test_the_engines_agree_and_the_programs_are_kept(tmp_path, monkeypatch, caps
 def test_a_disagreement_is_saved_and_ends_the_run(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(interpreter.Cell, "assign", lambda cell, value: None)
     monkeypatch.setattr(
-        fuzzing, "generate", lambda _: "block var x: real; begin print(1); x := 2; print(x) end"
+        fuzzing, "generate", lambda *_: "block var x: real; begin print(1); x := 2; print(x) end"
     )
     monkeypatch.chdir(tmp_path)
     assert main(["fuzz", "--seed", "7", "--count", "3", "--jobs", "1"]) == 1
