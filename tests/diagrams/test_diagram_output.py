@@ -68,7 +68,7 @@ def test_a_format_that_cannot_be_drawn_says_what_to_install(tmp_path, monkeypatc
     with pytest.raises(UsageError, match="PDF needs the program `dot`: install Graphviz"):
         diagram(sample("pi1.ml")).save(tmp_path / "a.pdf")
     monkeypatch.setattr(rendering, "_BUNDLED", "no-such-renderer")
-    with pytest.raises(UsageError, match="nothing here draws SVG: run `pip install"):
+    with pytest.raises(UsageError, match="nothing here draws SVG: install Graphviz"):
         diagram(sample("pi1.ml")).save(tmp_path / "a.svg")
     assert os.listdir(tmp_path) == []
 
