@@ -4,9 +4,9 @@ __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a cached `loglan run` starts at once.
 _HOMES = {
-    "Diagnostic": "diagnostics",
-    "Refused": "diagnostics",
-    "UsageError": "diagnostics",
+    "Diagnostic": "base.diagnostics",
+    "Refused": "base.diagnostics",
+    "UsageError": "base.diagnostics",
     "Program": "program",
     "check": "program",
     "load": "program",
@@ -16,7 +16,7 @@ _HOMES = {
     "run": "engines",
     "build": "engines",
     "explain": "explanation",
-    "emit": "rts.listing",
+    "emit": "engines",
     "Elimination": "reference.elimination",
     "ExecutionNode": "reference.execution",
     "eliminate": "reference.interface",
@@ -35,9 +35,9 @@ __all__ = [*_HOMES]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from miniloglan.diagnostics import Diagnostic as Diagnostic
-    from miniloglan.diagnostics import Refused as Refused
-    from miniloglan.diagnostics import UsageError as UsageError
+    from miniloglan.base.diagnostics import Diagnostic as Diagnostic
+    from miniloglan.base.diagnostics import Refused as Refused
+    from miniloglan.base.diagnostics import UsageError as UsageError
     from miniloglan.diagrams.interface import diagram as diagram
     from miniloglan.diagrams.page import view as view
     from miniloglan.diagrams.rendering import Diagram as Diagram
@@ -48,6 +48,7 @@ if TYPE_CHECKING:
     from miniloglan.differential.report import compare as compare
     from miniloglan.engines import Outcome as Outcome
     from miniloglan.engines import build as build
+    from miniloglan.engines import emit as emit
     from miniloglan.engines import run as run
     from miniloglan.explanation import explain as explain
     from miniloglan.program import Program as Program
@@ -59,7 +60,6 @@ if TYPE_CHECKING:
     from miniloglan.reference.interface import eliminate as eliminate
     from miniloglan.reference.interface import execution_tree as execution_tree
     from miniloglan.reference.interface import transform as transform
-    from miniloglan.rts.listing import emit as emit
     from miniloglan.syntax.formatter import reformat as reformat
 else:
 

@@ -10,18 +10,20 @@ from typing import Any, BinaryIO, TextIO
 
 from attrs import frozen
 
-from miniloglan.data import plain_text
-from miniloglan.diagnostics import UsageError
-from miniloglan.faults import RunError
-from miniloglan.files import replace_file
-from miniloglan.host import deep_recursion
-from miniloglan.options import ENGINES, LINKAGES, SCOPES, Options
+from miniloglan.base.data import plain_text
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.faults import RunError
+from miniloglan.base.files import replace_file
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
+from miniloglan.ir.code import Code
+from miniloglan.ir.listing import whole_listing
+from miniloglan.lowering import lower
+from miniloglan.lowering.plan import Mode
 from miniloglan.program import Program
-from miniloglan.rts.code import Code
-from miniloglan.rts.lowering import lower
 from miniloglan.rts.native.building import CannotCompile, NoCompiler, executable
+from miniloglan.rts.native.source import whole_source
 from miniloglan.rts.native.starting import Launcher, Result, start
-from miniloglan.rts.plan import Mode
 
 
 @frozen
@@ -87,6 +89,16 @@ def build(program: Program, path: str | os.PathLike[str]) -> None:
     if os.path.isfile(path):
         mode = os.stat(path).st_mode
         os.chmod(path, mode | (mode & 0o444) >> 2)
+
+
+@deep_recursion()
+def emit(program: Program, form: str = "listing") -> str:
+    """The program's code as a `listing` in the report's notation, or as one whole file of `c`."""
+    if form == "c":
+        return whole_source(lower(program, Mode()))
+    if form == "listing":
+        return whole_listing(lower(program, Mode(observed=True)))
+    raise UsageError(f"`{form}` is no form of code: take listing or c")
 
 
 def engine_for(program: Program, options: Options) -> str:

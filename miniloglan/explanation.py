@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from miniloglan.base.diagnostics import UsageError, suggestion
+from miniloglan.base.host import deep_recursion
 from miniloglan.complement.paving import first_steps, first_way, stones
-from miniloglan.diagnostics import UsageError, suggestion
 from miniloglan.display.numbers import register_of
-from miniloglan.host import deep_recursion
+from miniloglan.lowering.plan import Mode, Plan
 from miniloglan.program import Program
-from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Module, Variable, declaring_module
 from miniloglan.semantics.types import kind_of

@@ -7,15 +7,15 @@ from functools import cached_property
 
 from attrs import field, frozen
 
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.source import whole_file
 from miniloglan.complement.capture import capture_warnings
 from miniloglan.complement.levels import Complements
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import Dialect
 from miniloglan.display.numbers import DisplayNumbers, display_numbers
-from miniloglan.host import deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.checker import analyse
-from miniloglan.source import whole_file
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import Parser, parse
 

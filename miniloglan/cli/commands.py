@@ -9,9 +9,9 @@ import sys
 from importlib import import_module
 
 from miniloglan import __version__
+from miniloglan.base.diagnostics import Refused, UsageError, visible
+from miniloglan.base.host import deep_recursion
 from miniloglan.cli.common import report
-from miniloglan.diagnostics import Refused, UsageError, visible
-from miniloglan.host import deep_recursion
 
 COMMANDS = (
     "run",

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from miniloglan import program
-from miniloglan.diagnostics import Diagnostic, UsageError, render_all, visible
+from miniloglan.base.diagnostics import Diagnostic, UsageError, render_all, visible
 
 
 def add_source(parser: ArgumentParser, many: bool = False) -> None:

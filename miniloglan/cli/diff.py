@@ -8,8 +8,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 import miniloglan
+from miniloglan.base.diagnostics import visible
 from miniloglan.cli import common
-from miniloglan.diagnostics import visible
 from miniloglan.syntax import tree
 
 EXAMPLE = "loglan diff samples/pi1.ml"

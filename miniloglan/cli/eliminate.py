@@ -7,8 +7,8 @@ A step pastes the text of one prefix into the module that it prefixes. The finis
 from argparse import ArgumentParser, Namespace
 
 import miniloglan
+from miniloglan.base.options import SCOPES
 from miniloglan.cli import common
-from miniloglan.options import SCOPES
 
 EXAMPLE = "loglan eliminate samples/pi1.ml --scope dynamic --steps 2"
 

@@ -5,11 +5,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 import miniloglan
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.tables import aligned
 from miniloglan.cli import common
-from miniloglan.diagnostics import visible
 from miniloglan.explanation import Data
-from miniloglan.rts.layout import LINKAGE
-from miniloglan.tables import aligned
+from miniloglan.ir.layout import LINKAGE
 
 EXAMPLE = "loglan explain samples/pi4.ml --compl E,C,A"
 

@@ -5,9 +5,9 @@ Comments, the encoding and the line ends stay. A file with an error of syntax is
 
 from argparse import ArgumentParser, Namespace
 
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError, visible
+from miniloglan.base.source import whole_file
 from miniloglan.cli import common
-from miniloglan.diagnostics import Diagnostic, Refused, UsageError, visible
-from miniloglan.source import whole_file
 from miniloglan.syntax.formatter import reformat_file
 
 EXAMPLE = "loglan fmt --check samples/pi1.ml samples/pi2.ml"

@@ -10,11 +10,11 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 
 import miniloglan
+from miniloglan.base.diagnostics import UsageError, visible
+from miniloglan.base.dialect import LANGUAGES, MINI
+from miniloglan.base.files import replace_file
+from miniloglan.base.options import SCOPES
 from miniloglan.cli import common
-from miniloglan.diagnostics import UsageError, visible
-from miniloglan.dialect import LANGUAGES, MINI
-from miniloglan.files import replace_file
-from miniloglan.options import SCOPES
 
 EXAMPLE = "loglan fuzz --seed 1 --count 200"
 

@@ -14,11 +14,12 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from miniloglan import engines, limits
+from miniloglan import engines
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.faults import RunError
+from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
-from miniloglan.diagnostics import visible
-from miniloglan.faults import RunError
-from miniloglan.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.program import Program
 from miniloglan.rts.native.cache import Cache, digest
 

@@ -7,7 +7,7 @@ import marshal
 import os
 import sys
 
-from miniloglan import limits
+from miniloglan.base import limits
 from miniloglan.rts.native.cache import Cache, digest
 from miniloglan.rts.native.compiler import find_compilers, identity
 

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+from miniloglan.base.diagnostics import UsageError, visible
+from miniloglan.base.files import replace_file
 from miniloglan.cli import common
-from miniloglan.diagnostics import UsageError, visible
 from miniloglan.diagrams.page import page_of
 from miniloglan.diagrams.recorder import MAX_STEPS, record
-from miniloglan.files import replace_file
 
 EXAMPLE = "loglan view samples/pi1.ml -o pi1.html"
 

@@ -8,8 +8,8 @@ follows every way that the program's prefixes allow, whether or not a run takes 
 
 from collections.abc import Iterator
 
+from miniloglan.base.diagnostics import Diagnostic, Label
 from miniloglan.complement.levels import Complements
-from miniloglan.diagnostics import Diagnostic, Label
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.modules import Module, Variable, declaring_module
 from miniloglan.semantics.types import header_of, kind_of

@@ -11,8 +11,8 @@ from itertools import islice, pairwise
 
 from attrs import frozen
 
+from miniloglan.base.diagnostics import UsageError
 from miniloglan.complement.paving import Stone, first_steps, first_way, stones
-from miniloglan.diagnostics import UsageError
 from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import Canvas, size_of
 from miniloglan.diagrams.labels import Line

@@ -7,9 +7,9 @@ from miniloglan.diagrams.markup import Markup
 from miniloglan.diagrams.recorder import OUTPUT_KEPT
 from miniloglan.diagrams.wording import worded
 from miniloglan.display.numbers import register_of
+from miniloglan.ir.code import HIDDEN, Code, Routine
+from miniloglan.ir.listing import listing
 from miniloglan.program import Program
-from miniloglan.rts.code import HIDDEN, Code, Routine
-from miniloglan.rts.listing import listing
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Declaration, Module, Variable, declaring_module
 from miniloglan.semantics.types import kind_of

@@ -9,9 +9,9 @@ from typing import Literal
 
 from attrs import Factory, define, frozen
 
-from miniloglan.rts.code import Code, Routine
+from miniloglan.base.source import Span
+from miniloglan.ir.code import Code, Routine
 from miniloglan.semantics.modules import Module
-from miniloglan.source import Span
 
 # Beside a slot for each variable or element, counted from 0, there are these two.
 CALLER, STATUS = -1, -2

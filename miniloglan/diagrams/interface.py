@@ -1,6 +1,7 @@
 """Diagrams, as the package offers them."""
 
-from miniloglan.diagnostics import UsageError
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.host import deep_recursion
 from miniloglan.diagrams.complement import chains_diagram, paving_diagram
 from miniloglan.diagrams.execution import execution_diagram
 from miniloglan.diagrams.nesting import modules_diagram
@@ -9,7 +10,6 @@ from miniloglan.diagrams.recorder import MAX_STEPS, Input
 from miniloglan.diagrams.rendering import Diagram
 from miniloglan.diagrams.stack import stack_diagram
 from miniloglan.explanation import module_named, modules_to_pave, name_at
-from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 
 # Each kind, with the options that only it takes.

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import frozen
 
-from miniloglan.diagnostics import visible
+from miniloglan.base.diagnostics import visible
 from miniloglan.diagrams.style import GREY, STRONG, TEXT, TITLE, Arrow, Font, Look
 
 _LONGEST_LINE = 100

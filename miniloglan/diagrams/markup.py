@@ -3,11 +3,11 @@
 import html
 from collections import defaultdict
 
-from miniloglan.diagnostics import visible
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.source import Source, Span
 from miniloglan.program import Program
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Declaration
-from miniloglan.source import Source, Span
 from miniloglan.syntax.tokens import KEYWORDS, SYNONYMS, token_pattern
 
 

@@ -6,12 +6,12 @@ import zlib
 from importlib import resources
 from string import Template
 
+from miniloglan.base.host import deep_recursion
 from miniloglan.diagrams.export import exported
 from miniloglan.diagrams.history import History
 from miniloglan.diagrams.markup import Markup, escaped
 from miniloglan.diagrams.recorder import MAX_STEPS, Input, record
 from miniloglan.diagrams.subjects import file_of
-from miniloglan.host import deep_recursion
 from miniloglan.program import Program
 
 # In the order in which they build on one another.

@@ -8,7 +8,10 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any, BinaryIO
 
-from miniloglan.diagnostics import UsageError
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.faults import RunError
+from miniloglan.base.options import Options
+from miniloglan.base.source import Span
 from miniloglan.diagrams import wording
 from miniloglan.diagrams.history import (
     ALIVE,
@@ -24,18 +27,16 @@ from miniloglan.diagrams.history import (
     Value,
     Walk,
 )
-from miniloglan.faults import RunError
-from miniloglan.options import Options
+from miniloglan.ir import layout
+from miniloglan.ir.code import HIDDEN, Code
+from miniloglan.lowering import lower
+from miniloglan.lowering.plan import Mode
 from miniloglan.program import Program
-from miniloglan.rts import layout, machine
-from miniloglan.rts.code import HIDDEN, Code
-from miniloglan.rts.lowering import lower
+from miniloglan.rts import machine
 from miniloglan.rts.machine.state import DLD, DLS, FIRST_ELEMENT, ID, TYPE, Ended, Record, State
 from miniloglan.rts.machine.watch import Watched
-from miniloglan.rts.plan import Mode
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Variable
-from miniloglan.source import Span
 
 MAX_STEPS = 10_000
 # One statement can write any amount, and one DLSP can walk the whole stack.

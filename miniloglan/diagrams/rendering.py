@@ -7,8 +7,8 @@ from importlib import metadata
 
 from attrs import field, frozen
 
-from miniloglan.diagnostics import UsageError
-from miniloglan.files import replace_file
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.files import replace_file
 
 FORMATS = ("svg", "png", "pdf", "dot")
 _BUNDLED = "graphviz-pure"

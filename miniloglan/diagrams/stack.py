@@ -11,7 +11,7 @@ from itertools import count, groupby, pairwise
 
 from attrs import frozen
 
-from miniloglan.diagnostics import UsageError
+from miniloglan.base.diagnostics import UsageError
 from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import TOP_MARGIN, Canvas, free_lane, size_of
 from miniloglan.diagrams.history import DEAD, STATUS, History, Moment, Thing, shown

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from miniloglan.base.graph import reachable
 from miniloglan.diagrams import style
 from miniloglan.diagrams.labels import Line
 from miniloglan.program import Program
-from miniloglan.rts.graph import reachable
 from miniloglan.semantics.modules import Module
 
 NUMBERS_NOTE = "d has a module's display numbers: the register for each level up to its own."

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from miniloglan import values
-from miniloglan.diagnostics import visible
+from miniloglan.base import values
+from miniloglan.base.diagnostics import visible
 from miniloglan.diagrams.labels import clipped
-from miniloglan.rts.code import Code
-from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION
+from miniloglan.ir.code import Code
+from miniloglan.ir.layout import BASIC_NUMBERS, DIMENSION
 from miniloglan.semantics import types
 
 _LONGEST_STRING = 40

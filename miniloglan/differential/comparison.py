@@ -10,11 +10,11 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from miniloglan.diagnostics import Refused, UsageError
-from miniloglan.dialect import MINI
+from miniloglan.base.diagnostics import Refused, UsageError
+from miniloglan.base.dialect import MINI
+from miniloglan.base.faults import Fault
+from miniloglan.base.options import LINKAGES
 from miniloglan.engines import Outcome, run
-from miniloglan.faults import Fault
-from miniloglan.options import LINKAGES
 from miniloglan.program import Program, loads
 from miniloglan.reference.interface import transform
 from miniloglan.rts.native.building import CannotCompile

@@ -10,13 +10,13 @@ from tempfile import TemporaryDirectory
 
 from attrs import evolve, frozen
 
-from miniloglan.diagnostics import UsageError
-from miniloglan.dialect import LANGUAGES
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.dialect import LANGUAGES
+from miniloglan.base.host import deep_recursion
 from miniloglan.differential import generator, loglan82
 from miniloglan.differential.comparison import MACHINE, NATIVE, Trial, Way, at_limit, parts
 from miniloglan.differential.shrinking import shrink
 from miniloglan.differential.workers import in_order, processes
-from miniloglan.host import deep_recursion
 from miniloglan.program import Program, loads
 
 # Far more than a generated program takes. A machine that counts steps runs first, so that one whose fault

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from miniloglan.data import plain_text
-from miniloglan.faults import RunError
-from miniloglan.options import SCOPES, Options
+from miniloglan.base.data import plain_text
+from miniloglan.base.faults import RunError
+from miniloglan.base.options import SCOPES, Options
+from miniloglan.base.source import Span
 from miniloglan.reference.declarations import Meaning
 from miniloglan.reference.interpreter import Instance, Local, interpret
 from miniloglan.reference.kinds import describe
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 

@@ -4,15 +4,15 @@ from itertools import combinations, zip_longest
 
 from attrs import frozen
 
-from miniloglan.diagnostics import UsageError, excerpt, visible
+from miniloglan.base.diagnostics import UsageError, excerpt, visible
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.options import SCOPES
+from miniloglan.base.source import Span
+from miniloglan.base.tables import aligned
 from miniloglan.differential.comparison import Trial, Verdict, message_of, parts, place_of
 from miniloglan.differential.parting import Parting, Use, partings
 from miniloglan.engines import Outcome
-from miniloglan.host import deep_recursion
-from miniloglan.options import SCOPES
 from miniloglan.program import Program
-from miniloglan.source import Span
-from miniloglan.tables import aligned
 
 # Of the scopings' output: the lines that are shown, how many of them come before the first that differs, and
 # the characters of each.

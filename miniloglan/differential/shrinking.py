@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import evolve, fields
 
-from miniloglan.diagnostics import Refused
+from miniloglan.base.diagnostics import Refused
 from miniloglan.program import Program, checked
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.syntax import tree

@@ -7,7 +7,7 @@ from itertools import islice
 from multiprocessing import Pool
 from typing import TypeVar
 
-from miniloglan.diagnostics import UsageError
+from miniloglan.base.diagnostics import UsageError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -4,12 +4,12 @@ from functools import cached_property
 
 from attrs import frozen
 
-from miniloglan.diagnostics import Diagnostic, Label, Refused
+from miniloglan.base.diagnostics import Diagnostic, Label, Refused
+from miniloglan.base.source import Span, whole_file
 from miniloglan.program import Program
 from miniloglan.semantics.binding import Binding, member
 from miniloglan.semantics.checker import analyse
 from miniloglan.semantics.modules import Declaration
-from miniloglan.source import Span, whole_file
 from miniloglan.syntax import decoding, tree
 from miniloglan.syntax.parser import Parser, is_part
 

@@ -1,6 +1,6 @@
 """What a name means, in Markdown: its declaration, its minmod and its display register."""
 
-from miniloglan.dialect import Dialect
+from miniloglan.base.dialect import Dialect
 from miniloglan.display.numbers import register_of
 from miniloglan.editor.document import Occurrence
 from miniloglan.program import Program

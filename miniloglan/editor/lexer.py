@@ -7,10 +7,10 @@ from typing import Any
 from pygments import token as colour
 from pygments.lexer import Lexer
 
-from miniloglan.diagnostics import Refused
-from miniloglan.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.diagnostics import Refused
+from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.source import Source
 from miniloglan.semantics.standard import DECLARED, forms_of
-from miniloglan.source import Source
 from miniloglan.syntax.loglan82_builder import COMMANDS
 from miniloglan.syntax.tokens import RESERVED, SYNONYMS, scan, token_pattern
 from miniloglan.syntax.tree import PRECEDENCE

@@ -2,12 +2,12 @@
 
 from lsprotocol import types as lsp
 
-from miniloglan.diagnostics import visible
-from miniloglan.dialect import Dialect
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import Source
 from miniloglan.editor.hover import signature
 from miniloglan.editor.positions import Positions
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, Variable
-from miniloglan.source import Source
 
 # Clients and JSON libraries recurse on the answer. Deeper symbols are listed beside those of this level.
 _DEEPEST_LEVEL = 40

@@ -8,8 +8,8 @@ from pathlib import Path
 from lsprotocol import types as lsp
 from pygls.workspace import PositionCodec
 
+from miniloglan.base.source import Source, Span
 from miniloglan.editor.document import Document
-from miniloglan.source import Source, Span
 
 
 class Positions:

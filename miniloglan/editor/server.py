@@ -8,12 +8,12 @@ from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
 
 from miniloglan import __version__
-from miniloglan.diagnostics import Diagnostic, Refused, visible
+from miniloglan.base.diagnostics import Diagnostic, Refused, visible
+from miniloglan.base.source import NOWHERE
 from miniloglan.editor import outline
 from miniloglan.editor.document import Document, Occurrence
 from miniloglan.editor.hover import hover
 from miniloglan.editor.positions import Positions
-from miniloglan.source import NOWHERE
 from miniloglan.syntax.decoding import saved_like
 from miniloglan.syntax.formatter import reformat
 from miniloglan.syntax.parser import is_part

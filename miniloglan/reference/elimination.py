@@ -7,8 +7,9 @@ is done. If `new` runs it, it then has its turn; a class that nothing needs any 
 
 from attrs import evolve, frozen
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused, UsageError
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError
+from miniloglan.base.source import Span
 from miniloglan.reference.declarations import (
     Meaning,
     Scope,
@@ -23,7 +24,6 @@ from miniloglan.reference.pasting import paste, prefixes_of, with_empty_inner
 from miniloglan.reference.renaming import DeepRenamer, Text, title
 from miniloglan.reference.rewriting import Rewriter, Statements
 from miniloglan.reference.spelling import source_of
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 # Each step may double the text. With more names and statements than this, it would be too long to load.

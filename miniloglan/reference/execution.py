@@ -10,8 +10,9 @@ from typing import Any, Literal
 
 from attrs import evolve, field, frozen
 
-from miniloglan.diagnostics import UsageError
-from miniloglan.host import deep_recursion
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.source import Span
 from miniloglan.reference.copying import copy
 from miniloglan.reference.declarations import Scope, scope_in
 from miniloglan.reference.flattening import callee_of, flatten
@@ -20,7 +21,6 @@ from miniloglan.reference.pasting import paste, with_empty_inner
 from miniloglan.reference.renaming import DeepRenamer, Text, title
 from miniloglan.reference.rewriting import Rewriter, Statements
 from miniloglan.reference.spelling import source_of
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 Rule = Literal["program", "call", "new", "prefix"]

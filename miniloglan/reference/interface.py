@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from miniloglan.host import deep_recursion
+from miniloglan.base.host import deep_recursion
 from miniloglan.reference import elimination, execution, transformation
 
 if TYPE_CHECKING:  # only its syntax tree is used

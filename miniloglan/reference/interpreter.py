@@ -15,18 +15,18 @@ from typing import Any, BinaryIO, NamedTuple
 
 from attrs import define
 
-from miniloglan import values
-from miniloglan.dialect import MINI
-from miniloglan.faults import Activation, Failed, Fault, RunError
-from miniloglan.host import UNLIMITED, collector_paused, deep_recursion
-from miniloglan.options import Options
+from miniloglan.base import values
+from miniloglan.base.dialect import MINI
+from miniloglan.base.faults import Activation, Failed, Fault, RunError
+from miniloglan.base.host import UNLIMITED, collector_paused, deep_recursion
+from miniloglan.base.options import Options
+from miniloglan.base.source import NOWHERE, Span
 from miniloglan.reference.declarations import RESULT, Meaning, Scope, declared_in, formals, modules_in
 from miniloglan.reference.kinds import Kinds, Misfit, constant, name_and_arguments, shape_of, type_text
 from miniloglan.reference.pasting import paste, prefixes_of
 from miniloglan.reference.renaming import DeepRenamer, Renamer, Renaming, Text, title
 from miniloglan.reference.rewriting import Expressions, Statements
 from miniloglan.reference.storage import Array, Cell, Heap
-from miniloglan.source import NOWHERE, Span
 from miniloglan.syntax import tree
 
 # What an activation takes of `--stack`, for Python's frames and each name and statement of the copied text.

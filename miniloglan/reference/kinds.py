@@ -6,8 +6,8 @@ free, or mean something of another kind or type. A statement is then an error as
 
 from typing import NamedTuple
 
-from miniloglan import values
-from miniloglan.faults import Failed
+from miniloglan.base import values
+from miniloglan.base.faults import Failed
 from miniloglan.reference.declarations import Declarer, Meaning, Scope, formals
 from miniloglan.reference.renaming import spelling
 from miniloglan.reference.rewriting import Expressions

@@ -13,9 +13,9 @@ from itertools import count
 
 from attrs import evolve
 
-from miniloglan.diagnostics import UsageError
-from miniloglan.dialect import MINI
-from miniloglan.options import SCOPES
+from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.dialect import MINI
+from miniloglan.base.options import SCOPES
 from miniloglan.reference.declarations import RESULT, Declarer, Meaning, Scope, declared_in, modules_in
 from miniloglan.reference.rewriting import Rewriter, Statements
 from miniloglan.syntax import tree

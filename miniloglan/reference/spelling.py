@@ -8,7 +8,7 @@ from itertools import count
 
 from attrs import evolve
 
-from miniloglan.dialect import MINI
+from miniloglan.base.dialect import MINI
 from miniloglan.reference.declarations import declared_in, modules_in, result_of, variable
 from miniloglan.reference.pasting import SPENT_INNER
 from miniloglan.reference.renaming import spelling

@@ -4,7 +4,7 @@ from typing import Any
 
 from attrs import define
 
-from miniloglan.faults import Failed, Fault
+from miniloglan.base.faults import Failed, Fault
 from miniloglan.reference.kinds import ARRAY, ZEROS
 
 _ELEMENT_BYTES = 8

@@ -1,1 +1,1 @@
-"""The run-time system: record layouts, one lowered form of code, and the two engines that run it."""
+"""What runs lowered code: a machine in Python, and native code by way of C."""

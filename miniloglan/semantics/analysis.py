@@ -2,15 +2,15 @@
 
 from attrs import Factory, define
 
-from miniloglan.diagnostics import Diagnostic, Label, suggestion
-from miniloglan.dialect import Dialect
+from miniloglan.base.diagnostics import Diagnostic, Label, suggestion
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import Span
+from miniloglan.base.values import Value
 from miniloglan.semantics import standard
 from miniloglan.semantics.binding import Binder, Binding, barrier, member, total_identifier_list
 from miniloglan.semantics.modules import Constant, Declaration, Module
 from miniloglan.semantics.types import Header, Type, kind_of
-from miniloglan.source import Span
 from miniloglan.syntax import tree
-from miniloglan.values import Value
 
 # Each suggestion reads every visible name, and nobody reads this many errors.
 _MOST_SUGGESTIONS = 50

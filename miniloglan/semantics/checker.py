@@ -1,7 +1,7 @@
 """Checks a whole program, and finds every independent error in one run."""
 
-from miniloglan.diagnostics import Diagnostic
-from miniloglan.host import deep_recursion
+from miniloglan.base.diagnostics import Diagnostic
+from miniloglan.base.host import deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.declarations import declare_all
 from miniloglan.semantics.modules import Constant

@@ -6,8 +6,8 @@ chains can be found level by level, and a cycle lies within one level.
 
 from itertools import groupby
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Label
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Label
 from miniloglan.semantics import types
 from miniloglan.semantics.analysis import Analysis, declared_here
 from miniloglan.semantics.binding import member, overridden

@@ -2,9 +2,10 @@
 
 from itertools import pairwise
 
-from miniloglan import values
-from miniloglan.diagnostics import Label
-from miniloglan.faults import Failed
+from miniloglan.base import values
+from miniloglan.base.diagnostics import Label
+from miniloglan.base.faults import Failed
+from miniloglan.base.source import Span
 from miniloglan.semantics import standard, types
 from miniloglan.semantics.analysis import Analysis, declared_here, last_name
 from miniloglan.semantics.declarations import named_type, resolve_type
@@ -22,7 +23,6 @@ from miniloglan.semantics.types import (
     Parameter,
     Type,
 )
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 LOGICAL = ("and", "or", "andif", "orif")

@@ -2,8 +2,8 @@
 
 from attrs import frozen
 
-from miniloglan.dialect import LOGLAN82, MINI, Dialect
-from miniloglan.faults import SYSTEM_SIGNALS
+from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.faults import SYSTEM_SIGNALS
 from miniloglan.semantics.modules import Constant, Signal
 from miniloglan.semantics.types import (
     BOOLEAN,

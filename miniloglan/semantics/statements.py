@@ -1,6 +1,6 @@
 """The rules for statements."""
 
-from miniloglan.diagnostics import Label
+from miniloglan.base.diagnostics import Label
 from miniloglan.semantics import standard, types
 from miniloglan.semantics.analysis import Analysis, last_name
 from miniloglan.semantics.expressions import Expressions

@@ -4,7 +4,7 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
-from miniloglan.dialect import Dialect
+from miniloglan.base.dialect import Dialect
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, Variable
 from miniloglan.syntax.tree import Mode
 

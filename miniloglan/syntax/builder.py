@@ -12,13 +12,13 @@ from attrs import evolve, frozen
 from parsimonious.expressions import TokenMatcher
 from parsimonious.nodes import Node
 
-from miniloglan.diagnostics import Diagnostic, Label, Refused
-from miniloglan.dialect import Dialect
-from miniloglan.source import Span
+from miniloglan.base.diagnostics import Diagnostic, Label, Refused
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import Span
+from miniloglan.base.values import single
 from miniloglan.syntax import tree
 from miniloglan.syntax.operators import Row
 from miniloglan.syntax.tokens import Token, not_text, undecoded
-from miniloglan.values import single
 
 Parts = list[Any]
 T = TypeVar("T")

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from miniloglan.diagnostics import Diagnostic, Label
-from miniloglan.dialect import Dialect
-from miniloglan.source import Span
+from miniloglan.base.diagnostics import Diagnostic, Label
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import Span
 from miniloglan.syntax.tokens import CLOSERS, MODULE_WORDS, Token
 
 END_OF_FILE = "the end of the file"

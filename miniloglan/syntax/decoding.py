@@ -2,9 +2,9 @@
 
 import re
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused, UsageError
-from miniloglan.source import Source, Span, whole_file
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError
+from miniloglan.base.source import Source, Span, whole_file
 
 _MARK = "\ufeff"
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.

@@ -6,9 +6,9 @@ from typing import Any
 
 from attrs import evolve
 
-from miniloglan.diagnostics import Diagnostic, suggestion
-from miniloglan.dialect import LOGLAN82, MINI, Dialect
-from miniloglan.source import Span
+from miniloglan.base.diagnostics import Diagnostic, suggestion
+from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.source import Span
 from miniloglan.syntax.closers import END_OF_FILE, found_at, missing_closer
 from miniloglan.syntax.tokens import KEYWORDS, TYPOGRAPHIC_QUOTES, Token, stray
 

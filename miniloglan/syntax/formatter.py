@@ -2,11 +2,11 @@
 
 import os
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import LOGLAN82
-from miniloglan.files import replace_file
-from miniloglan.source import Source, whole_file
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import LOGLAN82
+from miniloglan.base.files import replace_file
+from miniloglan.base.source import Source, whole_file
 from miniloglan.syntax import decoding, tree
 from miniloglan.syntax.layout import lay_out
 from miniloglan.syntax.parser import Parser, is_part, tokens_of

@@ -6,8 +6,8 @@ comment. The layout keeps both and adds neither inside a phrase, so laying out i
 
 from itertools import pairwise
 
-from miniloglan.host import deep_recursion
-from miniloglan.source import Span
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.source import Span
 from miniloglan.syntax.phrases import COMMENT, Construct, Phrase, Word, outline
 from miniloglan.syntax.tokens import SYNONYMS, Token
 from miniloglan.syntax.tree import PRECEDENCE

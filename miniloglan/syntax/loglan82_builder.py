@@ -4,8 +4,8 @@ from typing import Any
 
 from attrs import evolve
 
-from miniloglan.diagnostics import suggestion
-from miniloglan.source import Span
+from miniloglan.base.diagnostics import suggestion
+from miniloglan.base.source import Span
 from miniloglan.syntax import tree
 from miniloglan.syntax.builder import Builder, Parts, every, first, has, nodes
 from miniloglan.syntax.tokens import Token

@@ -1,8 +1,8 @@
 """From a row of operands and operators to a tree, by the precedence in `tree.PRECEDENCE`."""
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import MINI, Dialect
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import MINI, Dialect
 from miniloglan.syntax import tree
 from miniloglan.syntax.tokens import Token, too_deep
 from miniloglan.syntax.tree import PRECEDENCE

@@ -13,11 +13,11 @@ from typing import Any
 from parsimonious import ParseError, TokenGrammar
 from parsimonious.nodes import Node
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import LOGLAN82, MINI, Dialect, dialect_of
-from miniloglan.host import collector_paused, deep_recursion
-from miniloglan.source import NOWHERE, Source, Span, whole_file
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
+from miniloglan.base.host import collector_paused, deep_recursion
+from miniloglan.base.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.builder import Builder
 from miniloglan.syntax.loglan82_builder import Loglan82Builder

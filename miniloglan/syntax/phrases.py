@@ -7,7 +7,7 @@ be in a syntax tree.
 
 from attrs import Factory, define, frozen
 
-from miniloglan.source import Span
+from miniloglan.base.source import Span
 from miniloglan.syntax.tokens import CLOSERS, Token
 
 COMMENT = "<comment>"

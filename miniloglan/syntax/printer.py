@@ -6,16 +6,16 @@ This module chooses the words, and the parentheses that the tree's shape needs; 
 import math
 from collections.abc import Iterable
 
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import MINI, Dialect
-from miniloglan.host import deep_recursion
-from miniloglan.source import NOWHERE, Source
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import MINI, Dialect
+from miniloglan.base.host import deep_recursion
+from miniloglan.base.source import NOWHERE, Source
+from miniloglan.base.values import shortest_single
 from miniloglan.syntax import tree
 from miniloglan.syntax.layout import lay_out
 from miniloglan.syntax.parser import tokens_of
 from miniloglan.syntax.tokens import KEYWORDS, stray
 from miniloglan.syntax.tree import PRECEDENCE
-from miniloglan.values import shortest_single
 
 _TIGHTEST = max(PRECEDENCE.values()) + 1
 

@@ -6,10 +6,10 @@ from functools import cache
 
 from attrs import frozen
 
-from miniloglan import limits
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import LOGLAN82, MINI, Dialect
-from miniloglan.source import Source, Span
+from miniloglan.base import limits
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.source import Source, Span
 from miniloglan.syntax.decoding import ENCODING_HELP
 
 _SHARED_WORDS = """and array arrayof begin block boolean call class const dim div do downto else end false

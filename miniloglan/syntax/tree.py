@@ -10,9 +10,9 @@ from typing import Literal as OneOf
 
 from attrs import Factory, field, fields, frozen
 
-from miniloglan.dialect import Dialect
-from miniloglan.source import NOWHERE, Span
-from miniloglan.values import Value
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import NOWHERE, Span
+from miniloglan.base.values import Value
 
 # How tightly each operator binds. `not` and the signs stand before one operand.
 PRECEDENCE = {

@@ -2,8 +2,8 @@ import ast
 
 from running import ROOT
 
-# A package imports only from those before it. What is not listed may be imported by any that comes later.
-ORDER = """syntax semantics complement display program rts explanation reference engines
+# A package imports only from those before it.
+ORDER = """base syntax semantics complement display program ir lowering optimizer rts explanation reference engines
     differential diagrams editor cli""".split()
 
 
@@ -13,7 +13,7 @@ def test_imports_point_one_way():
         home = path.relative_to(ROOT / "miniloglan").parts[0].removesuffix(".py")
         if home.startswith("__"):
             continue
-        allowed = ORDER[: ORDER.index(home) + 1] if home in ORDER else []
+        allowed = ORDER[: ORDER.index(home) + 1]
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("miniloglan"):
                 for name in node.names:

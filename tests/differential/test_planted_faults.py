@@ -5,7 +5,7 @@ import pytest
 import miniloglan
 from miniloglan import program
 from miniloglan.complement.levels import Complements
-from miniloglan.rts.lowering.calls import Calls
+from miniloglan.lowering.calls import Calls
 from miniloglan.semantics.types import Header
 
 

@@ -14,7 +14,7 @@ from lsprotocol import types as lsp
 from pygls.lsp.client import LanguageClient
 from syntax.front_end import EVERY_RULE, ROOT, text_of
 
-from miniloglan import limits
+from miniloglan.base import limits
 
 COMMAND = [sys.executable, "-m", "miniloglan", "lsp"]
 PI1 = text_of(ROOT / "tests/programs/report/pi1.ml")

@@ -7,8 +7,7 @@ import pytest
 from running import ENGINES, full, mini, run
 
 import miniloglan
-from miniloglan.rts import parts, plan
-from miniloglan.rts.lowering import lower
+from miniloglan.lowering import lower, parts, plan
 
 DEPTH = 210
 

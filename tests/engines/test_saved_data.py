@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from running import ENGINES, full, mini, run
 
-from miniloglan.data import plain_text
+from miniloglan.base.data import plain_text
 
 TEXT = "15 25\nab\nżółw 🐢\n\n-2.5\n"
 FORMS = {

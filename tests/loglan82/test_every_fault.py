@@ -6,7 +6,7 @@ import pytest
 from attrs import Factory, frozen
 from running import full, mini, run
 
-from miniloglan.faults import Fault
+from miniloglan.base.faults import Fault
 
 
 @frozen

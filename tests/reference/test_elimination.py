@@ -2,8 +2,8 @@ import pytest
 from rewriting_helpers import CASES, canonical, expected, generated, interpreted, report_program, shown
 
 import miniloglan
+from miniloglan.base.options import SCOPES
 from miniloglan.cli import main
-from miniloglan.options import SCOPES
 from miniloglan.reference import elimination
 from miniloglan.syntax import tree
 

@@ -16,7 +16,7 @@ from rewriting_helpers import (
 )
 
 import miniloglan
-from miniloglan.options import SCOPES
+from miniloglan.base.options import SCOPES
 
 
 @pytest.mark.parametrize("scope", SCOPES)
@@ -58,7 +58,7 @@ def test_the_reference_shares_no_analysis_with_the_engines():
             else:
                 names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             for name in names:
-                package, _, rest = name.partition(".")
+                package, _, rest = name.replace(".base.", ".").partition(".")
                 if package == "miniloglan":
                     imported.setdefault(rest.partition(".")[0], set()).add(path.name)
     assert imported.pop("program") == {"interface.py"}  # for its annotations

@@ -10,9 +10,9 @@ import attrs
 from parsimonious import expressions
 
 import miniloglan
+from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.dialect import dialect_of
 from miniloglan.cli import main
-from miniloglan.diagnostics import Diagnostic, Refused
-from miniloglan.dialect import dialect_of
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import _grammar, parse
 

@@ -14,11 +14,11 @@ from random import Random
 from syntax.front_end import PROGRAMS, ROOT, shape, text_of
 
 from miniloglan import Refused, reformat
-from miniloglan.diagnostics import render_all
-from miniloglan.dialect import dialect_of
+from miniloglan.base.diagnostics import render_all
+from miniloglan.base.dialect import dialect_of
+from miniloglan.base.source import Source
 from miniloglan.editor.document import Document
 from miniloglan.editor.hover import hover
-from miniloglan.source import Source
 from miniloglan.syntax import decoding
 from miniloglan.syntax.parser import is_part, parse
 from miniloglan.syntax.printer import to_text

@@ -6,7 +6,7 @@ import pytest
 from syntax.front_end import PROGRAMS, sentences, shape, text_of
 
 import miniloglan
-from miniloglan.dialect import LOGLAN82, MINI
+from miniloglan.base.dialect import LOGLAN82, MINI
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import parse
 from miniloglan.syntax.printer import to_text

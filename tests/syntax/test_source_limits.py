@@ -8,7 +8,7 @@ import pytest
 from syntax.front_end import diagnostics_of, loglan
 
 import miniloglan
-from miniloglan import host, limits
+from miniloglan.base import host, limits
 from miniloglan.syntax import tokens
 from miniloglan.syntax.printer import to_text
 

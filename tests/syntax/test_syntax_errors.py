@@ -3,8 +3,8 @@
 import pytest
 from syntax.front_end import EVERY_RULE, ROOT, diagnostics_of, text_of
 
-from miniloglan.dialect import dialect_of
-from miniloglan.source import Source
+from miniloglan.base.dialect import dialect_of
+from miniloglan.base.source import Source
 from miniloglan.syntax.closers import _nest
 from miniloglan.syntax.parser import tokens_of
 

@@ -7,11 +7,12 @@ import pytest
 from running import ROOT
 
 import miniloglan
+from miniloglan.base.options import Options
 from miniloglan.complement.paving import first_way, stones
-from miniloglan.options import Options
-from miniloglan.rts import code, machine
-from miniloglan.rts.lowering import lower
-from miniloglan.rts.plan import Mode
+from miniloglan.ir import code
+from miniloglan.lowering import lower
+from miniloglan.lowering.plan import Mode
+from miniloglan.rts import machine
 
 
 def sample(name):

@@ -8,9 +8,9 @@ import io
 from contextlib import suppress
 from typing import BinaryIO
 
-from miniloglan.host import collector_paused
-from miniloglan.options import Options
-from miniloglan.rts.code import Code
+from miniloglan.base.host import collector_paused
+from miniloglan.base.options import Options
+from miniloglan.ir.code import Code
 from miniloglan.rts.machine.pieces import translate
 from miniloglan.rts.machine.state import Ended, State
 from miniloglan.rts.machine.transput import Transput

@@ -7,8 +7,8 @@ import re
 from collections import Counter
 from textwrap import indent
 
-from miniloglan.rts import code
-from miniloglan.rts.layout import LINKAGE
+from miniloglan.ir import code
+from miniloglan.ir.layout import LINKAGE
 from miniloglan.rts.machine.expressions import Expressions
 from miniloglan.rts.machine.state import bytes_of
 

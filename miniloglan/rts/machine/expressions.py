@@ -2,8 +2,8 @@
 
 import math
 
-from miniloglan.rts import code
-from miniloglan.rts.code import Expression
+from miniloglan.ir import code
+from miniloglan.ir.code import Expression
 
 _KNOWN = {"own": "R", "link": "R[3]", "main": "MAIN", "none": "NONE"}
 

@@ -6,7 +6,7 @@ import tempfile
 from typing import Any
 from weakref import WeakSet
 
-from miniloglan.faults import LONGEST_NAME_SHOWN, shown
+from miniloglan.base.faults import LONGEST_NAME_SHOWN, shown
 from miniloglan.rts.machine.reading import Reader
 from miniloglan.semantics.standard import FILE_KINDS
 

@@ -9,9 +9,10 @@ A routine of one piece cannot recur or switch, so it is called directly and cuts
 
 from attrs import define
 
-from miniloglan.rts import code, graph
-from miniloglan.rts.code import Statement
-from miniloglan.rts.layout import TOP
+from miniloglan.base import graph
+from miniloglan.ir import code
+from miniloglan.ir.code import Statement
+from miniloglan.ir.layout import TOP
 from miniloglan.rts.machine.assembly import Assembly
 
 # Python allows 20 loops and 100 blocks inside one another.

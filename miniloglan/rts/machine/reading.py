@@ -3,9 +3,9 @@
 import io
 import re
 
-from miniloglan import values
-from miniloglan.data import plain_text
-from miniloglan.faults import Failed, Fault
+from miniloglan.base import values
+from miniloglan.base.data import plain_text
+from miniloglan.base.faults import Failed, Fault
 
 _BLANKS, _WORD, _LINE = re.compile(rb"\s*"), re.compile(rb"\S*"), re.compile(rb"[^\n]*")
 _DIGITS, _NOT_DIGITS = re.compile(rb"[0-9]*"), re.compile(rb"[^0-9]*")

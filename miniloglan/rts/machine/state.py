@@ -10,12 +10,12 @@ import sys
 from array import array
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from miniloglan import values
-from miniloglan.faults import Fault, RunError
-from miniloglan.options import Options
-from miniloglan.rts import layout
-from miniloglan.rts.code import HIDDEN, Code
-from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION, FIRST_MODULE, REFERENCE_ARRAY, VALUE_ARRAY
+from miniloglan.base import values
+from miniloglan.base.faults import Fault, RunError
+from miniloglan.base.options import Options
+from miniloglan.ir import layout
+from miniloglan.ir.code import HIDDEN, Code
+from miniloglan.ir.layout import BASIC_NUMBERS, DIMENSION, FIRST_MODULE, REFERENCE_ARRAY, VALUE_ARRAY
 from miniloglan.semantics import types
 
 if TYPE_CHECKING:

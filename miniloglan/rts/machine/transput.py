@@ -10,9 +10,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from miniloglan import values
-from miniloglan.faults import Failed, Fault
-from miniloglan.rts.layout import BASIC_NUMBERS, DIMENSION
+from miniloglan.base import values
+from miniloglan.base.faults import Failed, Fault
+from miniloglan.ir.layout import BASIC_NUMBERS, DIMENSION
 from miniloglan.rts.machine.files import CHARS, DIRECT, REALS, TEXT, File, Files
 from miniloglan.rts.machine.reading import Reader
 from miniloglan.rts.machine.state import FILE, FIRST_ELEMENT, ID, TYPE, Record, State

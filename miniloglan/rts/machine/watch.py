@@ -11,11 +11,11 @@ can listen to `entered`, `left`, `loaded`, `followed` and `step`.
 from collections import Counter
 from typing import Any, TextIO
 
-from miniloglan.diagnostics import visible
-from miniloglan.options import Options
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.options import Options
+from miniloglan.ir.code import Routine
+from miniloglan.ir.layout import LINKAGE
 from miniloglan.program import Program
-from miniloglan.rts.code import Routine
-from miniloglan.rts.layout import LINKAGE
 from miniloglan.rts.machine.state import DLD, DLS, ID, Record, State
 from miniloglan.semantics.modules import Module
 

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from miniloglan.rts import code, graph
+from miniloglan.base import graph
+from miniloglan.ir import code
 
 # In statements of lowered code.
 _LONG_PROGRAM = 3000

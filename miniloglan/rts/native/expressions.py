@@ -2,8 +2,8 @@
 
 import math
 
-from miniloglan.rts import code
-from miniloglan.rts.code import Expression
+from miniloglan.ir import code
+from miniloglan.ir.code import Expression
 from miniloglan.rts.native.call_graph import cold_routines, stackless_routines
 from miniloglan.rts.native.names import field_name, hint, structure_names
 

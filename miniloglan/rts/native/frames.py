@@ -6,9 +6,9 @@ coroutine has no stack of its own: it takes some tens of bytes, and a switch is 
 
 import re
 
-from miniloglan.rts import code
-from miniloglan.rts.code import Expression, Statement
-from miniloglan.rts.layout import TOP, Kind
+from miniloglan.ir import code
+from miniloglan.ir.code import Expression, Statement
+from miniloglan.ir.layout import TOP, Kind
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.functions import Function
 from miniloglan.rts.native.names import entry_name

@@ -4,9 +4,9 @@ C's call and return serve as RA and DLD. The record is a local, unless it can ou
 registers are locals too; the C compiler drops whatever of these is not used.
 """
 
-from miniloglan.rts import code
-from miniloglan.rts.code import Statement
-from miniloglan.rts.layout import Kind
+from miniloglan.ir import code
+from miniloglan.ir.code import Statement
+from miniloglan.ir.layout import Kind
 from miniloglan.rts.native.expressions import Expressions, Unit
 from miniloglan.rts.native.names import entry_name, hint
 

@@ -2,9 +2,9 @@
 
 import re
 
-from miniloglan.rts import layout
-from miniloglan.rts.code import Code, Routine
-from miniloglan.rts.layout import Cell, Layout
+from miniloglan.ir import layout
+from miniloglan.ir.code import Code, Routine
+from miniloglan.ir.layout import Cell, Layout
 
 HIDDEN_LAYERS = (layout.OWNER, layout.COROUTINE, layout.PROGRAM)
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from miniloglan import faults, limits, values
-from miniloglan.diagnostics import excerpt, visible
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import Code
+from miniloglan.base import faults, limits, values
+from miniloglan.base.diagnostics import excerpt, visible
+from miniloglan.base.faults import Fault
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import Code
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.frames import Resumable
 from miniloglan.rts.native.functions import Function

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from miniloglan.options import Options
+from miniloglan.base.options import Options
 from miniloglan.rts.native.building import CannotCompile, Executable, workshop
 from miniloglan.rts.native.cache import ANOTHER_FOLDER, Cache
 

@@ -5,18 +5,18 @@ Every argument is evaluated before the callee's record is made, so a call inside
 
 from collections.abc import Sequence
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code
-from miniloglan.rts.code import MAIN, NO_OBJECT, Const, Expression, Temp
-from miniloglan.rts.layout import DIMENSION, Kind, kind_of_type
-from miniloglan.rts.lowering.expressions import Expressions
-from miniloglan.rts.lowering.places import Target
-from miniloglan.rts.survey import Callee, is_indirect, parts_of_call
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code
+from miniloglan.ir.code import MAIN, NO_OBJECT, Const, Expression, Temp
+from miniloglan.ir.layout import DIMENSION, Kind, kind_of_type
+from miniloglan.lowering.expressions import Expressions
+from miniloglan.lowering.places import Target
+from miniloglan.lowering.survey import Callee, is_indirect, parts_of_call
 from miniloglan.semantics import types
 from miniloglan.semantics.binding import overrider
 from miniloglan.semantics.modules import Module, Signal
 from miniloglan.semantics.types import Header, Parameter
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 # The targets of the parameters that are copied out, with the types of those parameters.

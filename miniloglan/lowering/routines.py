@@ -3,16 +3,16 @@
 All layers share one record and one display, so nothing is loaded while control passes from one to the next.
 """
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import LINK, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp, empty
-from miniloglan.rts.layout import Kind, kind_of_variable
-from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables, TextOf
-from miniloglan.rts.lowering.control import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO, ZERO
-from miniloglan.rts.lowering.statements import Statements
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import LINK, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp, empty
+from miniloglan.ir.layout import Kind, kind_of_variable
+from miniloglan.lowering.builder import FALSE, TRUE, Tables, TextOf
+from miniloglan.lowering.control import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO, ZERO
+from miniloglan.lowering.statements import Statements
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Variable
-from miniloglan.source import Span
 
 
 class Routines(Statements):

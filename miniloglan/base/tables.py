@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from miniloglan.diagnostics import visible
+from miniloglan.base.diagnostics import visible
 
 
 def aligned(rows: Iterable[Iterable[object]]) -> list[str]:

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from miniloglan import limits
+from miniloglan.base import limits
 
 # The parser, the deepest of the passes, takes about twenty Python frames for each level of nesting.
 _FRAMES = 60 * limits.NESTING

@@ -7,8 +7,8 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
-from miniloglan.dialect import MINI, Dialect
-from miniloglan.faults import Failed, Fault, shown
+from miniloglan.base.dialect import MINI, Dialect
+from miniloglan.base.faults import Failed, Fault, shown
 
 Value = int | float | bool | str
 

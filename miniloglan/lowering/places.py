@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from attrs import frozen
 
-from miniloglan import values
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import Const, Expression, Field, Place, Temp
-from miniloglan.rts.layout import DIMENSION, kind_of_type, kind_of_variable
-from miniloglan.rts.lowering.builder import Tables
-from miniloglan.rts.lowering.control import Control
+from miniloglan.base import values
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import Const, Expression, Field, Place, Temp
+from miniloglan.ir.layout import DIMENSION, kind_of_type, kind_of_variable
+from miniloglan.lowering.builder import Tables
+from miniloglan.lowering.control import Control
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Variable
 from miniloglan.semantics.types import INTEGER, REAL, Type
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 

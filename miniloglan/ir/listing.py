@@ -6,15 +6,11 @@ those of its Appendix G.
 
 from attrs import frozen
 
-from miniloglan.diagnostics import UsageError, visible
-from miniloglan.faults import Fault
-from miniloglan.host import deep_recursion
-from miniloglan.program import Program
-from miniloglan.rts import code
-from miniloglan.rts.code import Code, Expression, Routine, Statement
-from miniloglan.rts.layout import LINKAGE, Cell
-from miniloglan.rts.lowering import lower
-from miniloglan.rts.plan import Mode
+from miniloglan.base.diagnostics import visible
+from miniloglan.base.faults import Fault
+from miniloglan.ir import code
+from miniloglan.ir.code import Code, Expression, Routine, Statement
+from miniloglan.ir.layout import LINKAGE, Cell
 
 _KNOWN = {"own": "MDL", "link": "M[MDL+DLS]", "main": "D[1]", "none": "none"}
 _INFIX = {
@@ -25,19 +21,10 @@ _INFIX = {
 _WIDEST_INDENT = 40
 
 
-@deep_recursion()
-def emit(program: Program, form: str = "listing") -> str:
-    """The program's code as a `listing` in the report's notation, or as one whole file of `c`."""
-    if form == "c":
-        from miniloglan.rts.native.source import whole_source
-
-        return whole_source(lower(program, Mode()))
-    if form != "listing":
-        raise UsageError(f"`{form}` is no form of code: take listing or c")
-    lowered = lower(program, Mode(observed=True))
+def whole_listing(program: Code) -> str:
     linkage = ", ".join(f"{name} {address}" for address, name in enumerate(LINKAGE))
     parts = [
-        "".join(f"{line.text}\n" for line in listing(lowered, each)) for each in lowered.routines.values()
+        "".join(f"{line.text}\n" for line in listing(program, each)) for each in program.routines.values()
     ]
     return "\n".join(
         [f"(* M is the memory and D the display. Each record begins with {linkage}. *)\n", *parts]

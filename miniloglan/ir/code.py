@@ -9,10 +9,10 @@ from typing import Literal
 
 from attrs import Factory, define, frozen
 
-from miniloglan.dialect import Dialect
-from miniloglan.faults import Activation
-from miniloglan.rts.layout import Cell, Kind, Layout
-from miniloglan.rts.primitives import Primitive
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.faults import Activation
+from miniloglan.ir.layout import Cell, Kind, Layout
+from miniloglan.ir.primitives import Primitive
 from miniloglan.semantics.modules import Module
 
 # Expressions

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from attrs import frozen
 
-from miniloglan.source import Span
+from miniloglan.base.source import Span
 
 # A longer line is cut down to the part around the place.
 _CHARACTERS_BEFORE = 100

@@ -2,12 +2,12 @@
 
 from functools import reduce
 
-from miniloglan.faults import Fault
-from miniloglan.rts.code import NO_OBJECT, Const, Expression
-from miniloglan.rts.lowering.transput import Transput
-from miniloglan.rts.survey import parts_of_call
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir.code import NO_OBJECT, Const, Expression
+from miniloglan.lowering.survey import parts_of_call
+from miniloglan.lowering.transput import Transput
 from miniloglan.semantics import standard, types
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 _ON_FILES = {

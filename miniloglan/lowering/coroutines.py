@@ -1,14 +1,14 @@
 """Coroutines, and `kill`. The main program counts as a coroutine that is always ready."""
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field
-from miniloglan.rts.layout import ATTACHER, GENERATING, READY, SAVED_OWNER, STATE, TERMINATED
-from miniloglan.rts.lowering.calls import Calls
-from miniloglan.rts.lowering.control import NEAREST_OWNER, RUNNING
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field
+from miniloglan.ir.layout import ATTACHER, GENERATING, READY, SAVED_OWNER, STATE, TERMINATED
+from miniloglan.lowering.calls import Calls
+from miniloglan.lowering.control import NEAREST_OWNER, RUNNING
 from miniloglan.semantics import types
 from miniloglan.semantics.statements import is_main
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 

@@ -5,13 +5,13 @@ One object lowers one routine. Its class is built up in layers, a file to each, 
 `loops`, `statements`, `routines`.
 """
 
-from miniloglan.host import collector_paused, deep_recursion
+from miniloglan.base.host import collector_paused, deep_recursion
+from miniloglan.ir.code import Code, Routine
+from miniloglan.lowering.builder import Tables, TextOf
+from miniloglan.lowering.plan import Mode, Plan
+from miniloglan.lowering.raising import Raising
+from miniloglan.lowering.routines import Routines
 from miniloglan.program import Program
-from miniloglan.rts.code import Code, Routine
-from miniloglan.rts.lowering.builder import Tables, TextOf
-from miniloglan.rts.lowering.raising import Raising
-from miniloglan.rts.lowering.routines import Routines
-from miniloglan.rts.plan import Mode, Plan
 from miniloglan.semantics.modules import Module
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from miniloglan.faults import Fault
-from miniloglan.rts.code import NO_OBJECT, Const, Expression, Statement
-from miniloglan.rts.lowering.coroutines import Coroutines
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir.code import NO_OBJECT, Const, Expression, Statement
+from miniloglan.lowering.coroutines import Coroutines
 from miniloglan.semantics import standard, types
 from miniloglan.semantics.statements import file_kind
 from miniloglan.semantics.types import BOOLEAN, CHAR, FILE, INTEGER, REAL, STRING
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 # Standard input and output.

@@ -9,9 +9,9 @@ from collections import Counter
 
 from attrs import evolve, frozen
 
-from miniloglan.rts import code
-from miniloglan.rts.code import Apply, Assign, Const, Expression, Label, Statement, Temp
-from miniloglan.rts.lowering.builder import FALSE, TRUE, Builder
+from miniloglan.ir import code
+from miniloglan.ir.code import Apply, Assign, Const, Expression, Label, Statement, Temp
+from miniloglan.lowering.builder import FALSE, TRUE, Builder
 
 # A longer body is not worth a copy.
 _LONGEST = 150

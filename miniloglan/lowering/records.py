@@ -1,7 +1,7 @@
 """Finding records: through the display for the modules around a text, and by DLSP from any other."""
 
-from miniloglan.rts.code import LINK, MAIN, OWN, Const, Expression, Register
-from miniloglan.rts.lowering.builder import Builder, Tables
+from miniloglan.ir.code import LINK, MAIN, OWN, Const, Expression, Register
+from miniloglan.lowering.builder import Builder, Tables
 from miniloglan.semantics.modules import Module
 
 # A longer walk is left to DLSP's loop.

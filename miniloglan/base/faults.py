@@ -6,9 +6,9 @@ from enum import Enum
 
 from attrs import frozen
 
-from miniloglan.diagnostics import Diagnostic, visible
-from miniloglan.dialect import Dialect
-from miniloglan.source import Span
+from miniloglan.base.diagnostics import Diagnostic, visible
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.source import Span
 
 # A longer chain of activations is folded: these many are shown from its two ends.
 INNERMOST_SHOWN = 8

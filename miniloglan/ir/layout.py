@@ -7,7 +7,7 @@ from typing import Literal
 
 from attrs import Factory, define, frozen
 
-from miniloglan.dialect import Dialect
+from miniloglan.base.dialect import Dialect
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Variable
 

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code
-from miniloglan.rts.code import Const, Expression, Label, Statement, Temp
-from miniloglan.rts.lowering.builder import Tables
-from miniloglan.rts.lowering.control import ZERO
-from miniloglan.rts.lowering.lifting import Counting, Lifting, changes, key_of, relabelled
-from miniloglan.rts.lowering.standard import Standard
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code
+from miniloglan.ir.code import Const, Expression, Label, Statement, Temp
+from miniloglan.lowering.builder import Tables
+from miniloglan.lowering.control import ZERO
+from miniloglan.lowering.lifting import Counting, Lifting, changes, key_of, relabelled
+from miniloglan.lowering.standard import Standard
 from miniloglan.semantics.modules import Module
 from miniloglan.semantics.types import INTEGER
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 # A loop of fewer rounds gains nothing by a trial of its checks.

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import Const, Temp
-from miniloglan.rts.lowering.builder import TextOf
-from miniloglan.rts.lowering.control import ZERO
-from miniloglan.rts.lowering.loops import Loops
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import Const, Temp
+from miniloglan.lowering.builder import TextOf
+from miniloglan.lowering.control import ZERO
+from miniloglan.lowering.loops import Loops
 from miniloglan.semantics.expressions import constant_value
 from miniloglan.semantics.types import INTEGER
-from miniloglan.source import Span
 from miniloglan.syntax import tree
 
 # A `case` whose labels lie within so many values finds its branch in a table.

@@ -1,6 +1,6 @@
 """How a program is to be run. Light enough for a cached run to import."""
 
-from miniloglan import limits
+from miniloglan.base import limits
 
 ENGINES = ("auto", "native", "machine", "reference")
 SCOPES = ("static", "quasi-static", "dynamic")

@@ -5,14 +5,14 @@ from contextlib import contextmanager
 
 from attrs import frozen
 
-from miniloglan.faults import Activation
-from miniloglan.rts import code
-from miniloglan.rts.code import Const, Expression, Label, Statement, Temp
-from miniloglan.rts.layout import FIRST_MODULE
-from miniloglan.rts.plan import Plan
-from miniloglan.rts.primitives import primitives
+from miniloglan.base.faults import Activation
+from miniloglan.base.source import NOWHERE, Span
+from miniloglan.ir import code
+from miniloglan.ir.code import Const, Expression, Label, Statement, Temp
+from miniloglan.ir.layout import FIRST_MODULE
+from miniloglan.ir.primitives import primitives
+from miniloglan.lowering.plan import Plan
 from miniloglan.semantics.modules import Module, Signal
-from miniloglan.source import NOWHERE, Span
 from miniloglan.syntax import tree
 
 # Python and C compilers both limit how deep an expression may be.

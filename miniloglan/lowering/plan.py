@@ -6,12 +6,13 @@ from functools import cached_property
 
 from attrs import frozen
 
+from miniloglan.base import graph
+from miniloglan.ir import layout
+from miniloglan.ir.code import Shape
+from miniloglan.ir.layout import Cell, Layout
+from miniloglan.lowering.parts import LONG_TEXT, Cutter
+from miniloglan.lowering.survey import Callee, Survey
 from miniloglan.program import Program
-from miniloglan.rts import graph, layout
-from miniloglan.rts.code import Shape
-from miniloglan.rts.layout import Cell, Layout
-from miniloglan.rts.parts import LONG_TEXT, Cutter
-from miniloglan.rts.survey import Callee, Survey
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Signal, Variable
 from miniloglan.semantics.standard import SIGNALS

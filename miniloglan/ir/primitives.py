@@ -8,8 +8,8 @@ from functools import cache
 
 from attrs import frozen
 
-from miniloglan.dialect import Dialect
-from miniloglan.rts.layout import Kind
+from miniloglan.base.dialect import Dialect
+from miniloglan.ir.layout import Kind
 
 # Python compares numbers of one 30-bit digit much faster than larger ones.
 _DIGIT = 2**30 - 1

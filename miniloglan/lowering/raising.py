@@ -3,12 +3,12 @@
 The active records that have handlers form a list, the nearest first, and each coroutine has its own.
 """
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import NO_OBJECT, Const, Expression, Field, Temp, empty
-from miniloglan.rts.layout import kind_of_type
-from miniloglan.rts.lowering.builder import FALSE, TRUE
-from miniloglan.rts.lowering.control import NEAREST_OWNER, ZERO, Control
+from miniloglan.base.faults import Fault
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import NO_OBJECT, Const, Expression, Field, Temp, empty
+from miniloglan.ir.layout import kind_of_type
+from miniloglan.lowering.builder import FALSE, TRUE
+from miniloglan.lowering.control import NEAREST_OWNER, ZERO, Control
 from miniloglan.semantics.modules import Module, Signal
 
 

@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from miniloglan.faults import Failed, Fault
-from miniloglan.rts import code
-from miniloglan.rts.code import Const, Expression, Statement, Temp, empty
-from miniloglan.rts.lowering.builder import FALSE, TRUE, Tables
-from miniloglan.rts.lowering.places import Places, Target
+from miniloglan.base.faults import Failed, Fault
+from miniloglan.base.source import Span
+from miniloglan.base.values import Value, binary
+from miniloglan.ir import code
+from miniloglan.ir.code import Const, Expression, Statement, Temp, empty
+from miniloglan.lowering.builder import FALSE, TRUE, Tables
+from miniloglan.lowering.places import Places, Target
 from miniloglan.semantics import types
 from miniloglan.semantics.analysis import last_name
 from miniloglan.semantics.expressions import LOGICAL, operator_types
 from miniloglan.semantics.modules import Constant, Module, Variable, declaring_module
 from miniloglan.semantics.types import INTEGER, REAL, Type
-from miniloglan.source import Span
 from miniloglan.syntax import tree
-from miniloglan.values import Value, binary
 
 _DIVISIONS = ("/", "div", "mod")
 

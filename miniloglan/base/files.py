@@ -4,7 +4,7 @@ import os
 import stat
 from contextlib import suppress
 
-from miniloglan.diagnostics import UsageError
+from miniloglan.base.diagnostics import UsageError
 
 
 def replace_file(path: str | os.PathLike[str], data: bytes) -> None:

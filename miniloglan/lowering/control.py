@@ -7,15 +7,15 @@ caller looks at that note after each call, and runs its last will and returns to
 
 from collections.abc import Sequence
 
-from miniloglan.faults import Fault
-from miniloglan.rts import code, layout
-from miniloglan.rts.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp
-from miniloglan.rts.layout import Kind
-from miniloglan.rts.lowering.builder import Subject, Tables
-from miniloglan.rts.lowering.records import Records
+from miniloglan.base.faults import Fault
+from miniloglan.base.source import Span
+from miniloglan.ir import code, layout
+from miniloglan.ir.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp
+from miniloglan.ir.layout import Kind
+from miniloglan.lowering.builder import Subject, Tables
+from miniloglan.lowering.records import Records
 from miniloglan.semantics.modules import Module
 from miniloglan.semantics.standard import SIGNALS
-from miniloglan.source import Span
 
 UNWINDING, UNWOUND_TO = Field(MAIN, layout.UNWINDING), Field(MAIN, layout.UNWOUND_TO)
 NEAREST_OWNER, RUNNING = Field(MAIN, layout.NEAREST_OWNER), Field(MAIN, layout.RUNNING)

@@ -1,0 +1,1 @@
+"""What every stage uses: places, messages, limits, options, values and small helpers."""
