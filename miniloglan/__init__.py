@@ -25,6 +25,7 @@ _HOMES = {
     "Comparison": "differential.report",
     "compare": "differential.report",
     "Finding": "differential.fuzzing",
+    "exhaust": "differential.exhaustive",
     "fuzz": "differential.fuzzing",
     "generate": "differential.fuzzing",
     "Diagram": "diagrams.rendering",
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from miniloglan.diagrams.interface import diagram as diagram
     from miniloglan.diagrams.page import view as view
     from miniloglan.diagrams.rendering import Diagram as Diagram
+    from miniloglan.differential.exhaustive import exhaust as exhaust
     from miniloglan.differential.fuzzing import Finding as Finding
     from miniloglan.differential.fuzzing import fuzz as fuzz
     from miniloglan.differential.fuzzing import generate as generate

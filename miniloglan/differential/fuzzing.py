@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from tempfile import TemporaryDirectory
@@ -13,10 +13,12 @@ from attrs import evolve, frozen
 from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.dialect import LANGUAGES
 from miniloglan.base.host import deep_recursion
+from miniloglan.base.options import SCOPES
 from miniloglan.differential import generator, loglan82
 from miniloglan.differential.comparison import MACHINE, NATIVE, Trial, Way, at_limit, parts
 from miniloglan.differential.shrinking import shrink
 from miniloglan.differential.workers import in_order, processes
+from miniloglan.engines import Outcome
 from miniloglan.program import Program, loads
 
 # Far more than a generated program takes. A machine that counts steps runs first, so that one whose fault
@@ -49,11 +51,11 @@ class Finding:
 @deep_recursion()
 def generate(seed: int, language: str = "mini") -> str:
     """The source text of a program. It needs no input, and the same seed always gives the same text."""
-    _check_language(language)
+    check_language(language)
     return generator.generate(seed) if language == "mini" else loglan82.generate(seed)
 
 
-def _check_language(language: str) -> None:
+def check_language(language: str) -> None:
     if language not in list(LANGUAGES):
         raise UsageError(f"`{language}` is no language: take one of {', '.join(LANGUAGES)}")
 
@@ -66,10 +68,10 @@ def fuzz(
     `native` of each hundred also run on the native engine. `jobs` processes share the work: by default one
     for each core, and with 1 this process does it.
     """
-    _check_language(language)
+    check_language(language)
     if not 0 <= native <= 100:
         raise UsageError("the share of programs that run natively is a percentage, from 0 to 100")
-    return _findings(range(seed, seed + count), native, language, processes(jobs, count))
+    return _findings(range(seed, seed + count), native, language, min(processes(jobs), max(count, 1)))
 
 
 def _findings(seeds: range, native: int, language: str, jobs: int) -> Iterator[Finding]:
@@ -82,31 +84,41 @@ def _try_seed(seed: int, native: int, language: str, folder: str) -> Finding:
     source = generate(seed, language)
     program = loads(source, f"{seed}{LANGUAGES[language].suffix}")
     trial = Trial(program, clock=0)
-    finding = Finding(seed, source, _parted(trial))
+    finding = Finding(seed, source, parted(trial, _other_scopings(language)))
     with _cache_in(folder):
-        for way in _ways(trial, seed * native % 100 < native, bool(finding.parted)):
-            disagreement, note = _judge(trial, way)
-            finding = evolve(
-                finding, note=finding.note or note, native=finding.native or (way == NATIVE and not note)
-            )
-            if disagreement:
-                return evolve(finding, disagreement=f"{way}: {disagreement}", shrunk=shrunk(program, way))
+        return judged(finding, trial, _ways(trial, seed * native % 100 < native, bool(finding.parted)))
+
+
+def judged(finding: Finding, trial: Trial, ways: list[Way]) -> Finding:
+    """Adds what the ways show, as far as the first that disagrees."""
+    for way in ways:
+        disagreement, note = _judge(trial, way)
+        finding = evolve(
+            finding, note=finding.note or note, native=finding.native or (way == NATIVE and not note)
+        )
+        if disagreement:
+            return evolve(finding, disagreement=f"{way}: {disagreement}", shrunk=_shrunk(trial.program, way))
     return finding
 
 
-def _parted(trial: Trial) -> tuple[str, ...]:
-    limits = {"quasi-static": None} | ({"dynamic": _FEW_STEPS} if trial.is_mini else {})
-    with _timer():
-        static = trial.scoping("static")
-    with _timer():
-        return tuple([scope for scope, steps in limits.items() if parts(static, trial.scoping(scope, steps))])
+def _other_scopings(language: str) -> Sequence[str]:
+    """Only rewriting gives dynamic scoping."""
+    return SCOPES[1:] if language == "mini" else ["quasi-static"]
 
 
-def _ways(trial: Trial, natively: bool, parted: bool) -> list[Way]:
+def parted(trial: Trial, scopes: Sequence[str]) -> tuple[str, ...]:
+    def outcome(scope: str) -> Outcome:
+        with _timer():
+            return trial.scoping(scope, _FEW_STEPS if scope == "dynamic" else None)
+
+    return tuple([scope for scope in scopes if parts(outcome("static"), outcome(scope))])
+
+
+def _ways(trial: Trial, natively: bool, scopings_part: bool) -> list[Way]:
     """Each way costs a lowering, so a Loglan'82 program gets all only where they are likely to differ."""
     if trial.is_mini:
         return [_COUNTING, *[way for way in trial.ways if natively or way not in (MACHINE, NATIVE)]]
-    others = [way for way in trial.ways if natively or (parted and way != NATIVE)]
+    others = [way for way in trial.ways if natively or (scopings_part and way != NATIVE)]
     return list(dict.fromkeys([_COUNTING, MACHINE, *others]))
 
 
@@ -119,7 +131,7 @@ def _judge(trial: Trial, way: Way, judge: Way | None = None) -> tuple[str, str]:
     return verdict.disagreement or "a limit ends a program that should end by itself" * bool(verdict.note), ""
 
 
-def shrunk(program: Program, way: Way) -> str:
+def _shrunk(program: Program, way: Way) -> str:
     """A small program on which `way` still disagrees with its judge."""
     first = Trial(program, clock=0)
     judge = evolve(first.judge(way.scope), max_steps=_FEW_STEPS)

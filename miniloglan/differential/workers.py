@@ -13,12 +13,12 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
-def processes(jobs: int | None, tasks: int) -> int:
+def processes(jobs: int | None) -> int:
     """By default one for each core."""
     if jobs is not None and jobs < 1:
         raise UsageError("fuzzing takes at least one job")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(jobs or cores, max(tasks, 1))
+    return jobs or cores
 
 
 def in_order(task: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:

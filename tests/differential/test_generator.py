@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 from functools import cache
+from hashlib import sha256
 
 import miniloglan
 from miniloglan.differential.comparison import at_limit, parts
@@ -69,3 +70,8 @@ def test_each_feature_is_common():
     found = [features(program) for program in programs()]
     assert [name for name in found[0] if sum(each[name] for each in found) < 5] == []
     assert len({outcome.error.partition("\n")[0] for outcome in outcomes("static") if outcome.status}) >= 3
+
+
+def test_a_seed_gives_the_program_that_it_always_gave():
+    digest = sha256("".join(map(miniloglan.generate, range(100))).encode()).hexdigest()
+    assert digest == "d6a9169479094bfb6cc68c0e4e42f19d6f411cfd8d150a4114e3aefa8203a7f3"

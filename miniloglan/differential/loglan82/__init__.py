@@ -46,7 +46,10 @@ def generate(seed: int) -> str:
     if draft.chance(0.1):
         body.append("[state]; [risk]; [risk]; [call endrun|[risk]]")
     body.append("[state]; writeln(fuel, laps, beat)")
-    return f"(* Generated from seed {seed}. *)\n" + laid_out(text_of(main, fill(main, ";\n".join(body))))
+    text = laid_out(text_of(main, fill(main, ";\n".join(body))))
+    return text.replace(
+        "\n", f" (* from seed {seed} *)\n", 1
+    )  # the original takes no comment before `program`
 
 
 def draft_of(seed: int) -> Draft:

@@ -81,16 +81,17 @@ def protection(scope: Scope) -> str:
     reachable, inherited, closed = [], False, False
     for _ in range(draft.number(3, 5)):
         layer = home.module("class", chain[-1] if chain else None)
-        if chain and draft.chance(0.3):
+        if takes := bool(chain) and draft.chance(0.3):
             inherited = inherited and draft.chance(0.4)
             layer.declarations.append(f"taken {f}" if inherited else "taken")
         if not inherited or draft.chance(0.7):
             virtual = "virtual " * draft.chance(0.85)
             value = draft.number(10, 99)
             layer.declarations.append(f"unit {virtual}{f}: function: integer; begin result := {value} end")
-        word = draft.pick(("", "", "", "hidden", "close"))
-        layer.declarations += [f"{word} {f}"] * bool(word)
-        inherited, closed = word != "hidden", closed or word == "close"
+        word = draft.pick(("", "", "", "hidden", "close", "hidden close"))
+        if word:
+            layer.declarations.insert(len(layer.declarations) * draft.departs + takes, f"{word} {f}")
+        inherited, closed = "hidden" not in word, closed or "close" in word
         reachable += [layer] * (inherited and not closed)
         finish(layer, f"write({f})")
         chain.append(layer)

@@ -9,7 +9,7 @@ from miniloglan.differential.loglan82.scope import Scope
 _DEEPER, _BACK = "{", "}"
 # The Warsaw compiler cuts lines at 84 columns.
 _WIDTH = 82
-_SYSTEM_SIGNALS = "[conerror|accerror|conerror, numerror|numerror|typerror|logerror|syserror]"
+_SYSTEM_SIGNALS = "[conerror|conerror|accerror|numerror|typerror|logerror|syserror]"
 
 
 def finish(module: Scope, body: str) -> str:

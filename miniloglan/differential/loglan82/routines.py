@@ -101,17 +101,18 @@ def formal_types(scope: Scope) -> str:
         "unit swap: procedure(inout item: T); begin spare := item; item := first; first := spare end",
     ]
     finish(box, "array items dim (1:3); items(1) := first")
-    chooser = home.module("function", result="T")
-    chooser.parameters.append("type T; one, other: T")
+    chooser = home.module("function", result="T") if draft.departs else home.module("procedure")
+    chooser.parameters.append("type T; one, other: T" + "; output result: T" * (not draft.departs))
     finish(chooser, "if [boolean] then result := one else result := other fi")
     b, o, narrow = home.declare(box.name), home.declare(base.name), home.declare(sub.name)
     new, type = f"new [{base.name}|{sub.name}|{sub.name}]([integer])", f"[{base.name}|{base.name}|{sub.name}]"
     row = home.declare("arrayof integer")
+    choice, target = f"{chooser.name}({type}, {o}, {new}", f"[{o}|{narrow}]"
     uses = (
         f"call {b}.store([1..3], {new}); [{o}|{narrow}] := {b}.fetch([1..2])",
         f"call {b}.swap([{o}|{narrow}])",
         f"{b}.[spare|items(2)] := {new}; {o} := {b}.[spare|first|items(2)]",
-        f"[{o}|{narrow}] := {chooser.name}({type}, {o}, {new})",
+        f"{target} := {choice})" if draft.departs else f"call {choice}, {target})",
         f"array {row} dim (1:2); {b} := new {box.name}(arrayof integer, {row}); "
         f"[{row}|{row}|{o}] := {b}.fetch(1); writeln(upper({row}))",
     )

@@ -22,7 +22,7 @@ def unwinding(scope: Scope) -> str:
             owner.handlers.append(aside(owner, f"when {rich}: back := back + given; [show]; {ending};"))
         if draft.chance(probability):
             winds = "[wind|terminate]" if draft.departs or owner.calm else "terminate"
-            which = "[others|others|when numerror, conerror, accerror:]"
+            which = f"[others|others|when numerror{', conerror, accerror' * draft.departs}:]"
             owner.handlers.append(aside(owner, f"{which} [show]; [{winds}|{winds}|{winds}|{winds}|return]"))
 
     prefix = None
