@@ -40,6 +40,13 @@ def file_kind(node: tree.Expression) -> str | None:
     return word if word in standard.FILE_KINDS else None
 
 
+def is_variable(analysis: Analysis, node: tree.Expression) -> bool:
+    """Whether a checked expression could be given a value, as the count of `putrec` and `getrec` then is."""
+    if meant := analysis.meaning(node):
+        return types.kind_of(meant) in ("variable", "parameter")
+    return isinstance(node, tree.Apply) and node not in analysis.calls
+
+
 def is_main(analysis: Analysis, node: tree.Expression, user: Module) -> bool:
     """`main` is no value, but `attach` takes it."""
     return isinstance(node, tree.Name) and node.key == "main" and not analysis.binder.find(user, "main")

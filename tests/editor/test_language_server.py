@@ -222,6 +222,17 @@ def test_names_of_loglan82(open_tab):
     assert tab.definition("numerror") is None
 
 
+def test_a_standard_constant_and_a_type_after_a_dot(open_tab):
+    tab = open_tab(
+        "program p; unit A: class; unit Node: class; end end unit q: procedure(type T; n: integer); end\n"
+        "var o: A; begin call q(arrayof o.Node, intsize) end",
+        "a.log",
+    )
+    assert tab.hover("intsize") == ["`const intsize = 4` is a standard constant."]
+    assert tab.definition("intsize") is None
+    assert tab.hover("Node,")[1] == "unit Node: class"
+
+
 def names(symbols):
     return [(each.name, names(each.children)) if each.children else each.name for each in symbols]
 

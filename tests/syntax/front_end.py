@@ -20,7 +20,8 @@ HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
 EVERY_RULE = [HERE / "every_rule.ml", HERE / "every_rule.log"]
 SAMPLES = sorted(path for path in (ROOT / "samples").rglob("*") if path.suffix in (".ml", ".log"))
-PROGRAMS = [*EVERY_RULE, *SAMPLES, *sorted((ROOT / "tests/programs/scope").glob("*.ml"))]
+SPELLINGS = [ROOT / "tests/programs/expressions" / name for name in ("other_spellings.log", "free_words.log")]
+PROGRAMS = [*EVERY_RULE, *SPELLINGS, *SAMPLES, *sorted((ROOT / "tests/programs/scope").glob("*.ml"))]
 
 
 def loglan(capture, *words) -> tuple[int, str, str]:

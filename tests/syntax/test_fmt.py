@@ -64,6 +64,13 @@ def test_the_layout_does_not_depend_on_the_old_indentation(path):
         ("a.log", "PROGRAM P BEGIN b:=TRUE END PROGRAM ;", "program P\nbegin\n  b := true\nend program;\n"),
         ("a.log", "program p; end  P;  it's $ (* BEGIN\n\n", "program p;\nend P;  it's $ (* BEGIN\n"),
         ("a.log", "block begin end\n\n  If  DATA", "block begin end\n\n  If  DATA\n"),
+        (
+            "a.log",
+            "block unit p:procedure;end var i:text;unit q:procedure;end handlers others wind end begin end",
+            "block\n  unit p: procedure; end\n  var i: text;\n  unit q: procedure; end\n"
+            "handlers\n  others wind\nend\nbegin\nend\n",
+        ),
+        ("a.log", "block begin i:=1;LASTWILL i:=2 end", "block\nbegin\n  i := 1;\nlastwill\n  i := 2\nend\n"),
         ("a.log", "program begin; end begin", "program begin;\nend begin\n"),
         ("a.log", 'block begin write("a \n  b") end', 'block begin write("a \n  b") end\n'),
     ],

@@ -70,6 +70,16 @@ def test_a_made_up_tree_gets_the_parentheses_that_it_needs(expression, text):
     assert to_text(constant_program(expression, MINI)) == f"block\n  const c = {text};\nbegin\nend\n"
 
 
+@pytest.mark.parametrize(("dialect", "text"), [(MINI, "-1 * 2"), (LOGLAN82, "-(1 * 2)")])
+def test_a_minus_reaches_as_far_as_its_language_says(dialect, text):
+    negated = tree.Unary("-", operation(ONE, "*", TWO))
+    printed = to_text(constant_program(negated, dialect))
+    assert f"= {text};" in printed
+    assert isinstance(
+        parse(printed, "a" + dialect.suffix).main.declarations[0].definitions[0].value, tree.Unary
+    )
+
+
 @pytest.mark.parametrize(
     ("dialect", "kind", "value"),
     [

@@ -38,6 +38,7 @@ NESTS = {
     "nots.ml": nest("not ", "b", "", MINI.format("b := {}")),
     "units.log": nest("unit A: class; ", "", " end;", "program p; {} end", 1),
     "handlers.log": nest("block handlers others wind end handlers; begin ", "", " end", around=1),
+    "short_handlers.log": nest("block handlers others wind end begin ", "", " end", around=1),
     "cases.log": nest("case x when 1: ", "", " esac", OBJECTS, 1),
     "dots.log": nest("", "o", ".o", OBJECTS.format("o := {}"), 1),
     "bare_functions.log": nest("abs ", "x", "", OBJECTS.format("x := {}"), 1),

@@ -83,6 +83,9 @@ LOGLAN82 = [
     ("program p; unit q: class; end ‹r›; end", "`end r` closes `q`", ""),
     ("program p; begin case 1 ‹otherwise› esac end", "`when`", ""),
     ("‹unit› A: class; end;", "found `unit`", "the program that includes it"),
+    ("program p; begin call q(arrayof ‹a(1)›) end", "the name of a type is needed", ""),
+    ("program p; unit q: procedure(a: real;‹)›; end end", "found `)`", ""),
+    ("program p; unit A: class; hidden ‹hidden› a; end end", "found `hidden`", ""),
     ("program p; var x: A‹.›B; end", "found `.`", ""),
 ]
 
@@ -133,6 +136,8 @@ def test_the_largest_integer_fits(path, number):
         ("a.ml", "block A: class begin; begin end", "end", "class"),
         ("a.log", "block begin do case 1 when 1: exit od end", "esac", "case"),
         ("a.log", "program p; unit A: class; end;", "end", "program"),
+        ("a.log", "program p; handlers others wind end; begin", "end", "program"),
+        ("a.log", "program p;\n  unit A: class; end\nhandlers\n  others wind\nbegin\nend", "end", "handlers"),
         ("a.log", "program p;\nhandlers\n  others wind\nbegin\nend", "end", "handlers"),
     ],
 )
