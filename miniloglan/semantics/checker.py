@@ -8,7 +8,7 @@ from miniloglan.semantics.modules import Constant
 from miniloglan.semantics.statements import Statements
 from miniloglan.syntax import tree
 
-_PROCESS_WORDS = {"resume", "stop", "wait", "accept", "enable", "disable"}
+_PROCESS_WORDS = {"resume", "stop", "accept", "enable", "disable"}
 
 
 @deep_recursion()

@@ -12,7 +12,7 @@ from miniloglan.syntax.tokens import Token
 
 # These begin a statement, but are not reserved: no other statement is a name without `:=`.
 COMMANDS = (
-    *("attach", "detach", "kill", "wind", "terminate", "break", "resume", "stop", "wait"),
+    *("attach", "detach", "kill", "wind", "terminate", "break", "resume", "stop"),
     *("open", "put", "get", "putrec", "getrec"),
 )
 

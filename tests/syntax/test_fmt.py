@@ -141,6 +141,8 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(file, capsys, monke
         raise fault
 
     monkeypatch.setattr(os, step, fail)
+    for name in ("signal", "raise_signal"):  # or else the interrupt would end the tests too
+        monkeypatch.setattr(f"signal.{name}", lambda *arguments: None)
     found, _, error = loglan(capsys, "fmt", file)
     assert found == status
     assert ("no space left" in error) == (status == 2)
