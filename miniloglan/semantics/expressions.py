@@ -319,7 +319,7 @@ class Expressions:
             )
             return None
         for form in sorted(forms, key=lambda form: form.parameters != found):
-            if len(form.parameters) == len(found) and all(map(self._suits, found, form.parameters)):
+            if form.takes(found, self.dialect):
                 self.analysis.calls[node] = form
                 return found[0] if form.result == types.REFERENCE or found == (UNKNOWN,) else form.result
         takes = " or ".join(", ".join(map(str, form.parameters)) or "nothing" for form in forms)
@@ -327,11 +327,6 @@ class Expressions:
             f"`{name.text}` takes {takes}", node.span, f"it gets {', '.join(map(str, found)) or 'nothing'}"
         )
         return None
-
-    def _suits(self, found: Type, wanted: Type) -> bool:
-        return types.fits(found, wanted, self.dialect) or (
-            wanted == standard.ANY_ARRAY and isinstance(found, Array)
-        )
 
     # Constants
 

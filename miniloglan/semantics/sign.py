@@ -3,7 +3,7 @@
 There it reaches to the end of the expression, parentheses or not: `sign(i) * i` is `sign(i * i)`.
 """
 
-from miniloglan.diagnostics import Diagnostic
+from miniloglan.base.diagnostics import Diagnostic
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.standard import Standard
 from miniloglan.syntax import tree

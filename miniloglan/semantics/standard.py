@@ -16,6 +16,7 @@ from miniloglan.semantics.types import (
     Array,
     Basic,
     Type,
+    fits,
 )
 from miniloglan.syntax.tree import Literal, Name
 
@@ -30,6 +31,12 @@ class Standard:
     name: str
     parameters: tuple[Type, ...]
     result: Type | None
+
+    def takes(self, arguments: tuple[Type, ...], dialect: Dialect) -> bool:
+        return len(arguments) == len(self.parameters) and all(
+            fits(found, wanted, dialect) or (wanted == ANY_ARRAY and isinstance(found, Array))
+            for found, wanted in zip(arguments, self.parameters, strict=True)
+        )
 
 
 def _forms(names: str, *parameters: Type, result: Type | None) -> list[Standard]:
