@@ -88,6 +88,8 @@ def _mended(node: tree.Node) -> tuple[tree.Node, ...]:
     match node:
         case tree.Apply(target, ()):
             return (target,)
+        case tree.Module(prefix=None, arguments=[_, *_]):
+            return (evolve(node, arguments=()),)
         case tree.Case(_, (), otherwise):
             return otherwise
         case tree.Variables(()) | tree.Constants(()) | tree.Signals(()) | tree.Write((), False):
@@ -167,6 +169,10 @@ def _unwrappings(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
             if isinstance(inner, tree.Module):
                 yield from _dissolutions(inner, node, analysis)
         yield from _without_parameters(node, analysis)
+    elif isinstance(node, tree.Signal):
+        raises = _calls_of(_uses_of(node.name, analysis), analysis)
+        for position, name in enumerate([name for group in node.parameters for name in group.names]):
+            yield {name: ()} | {arguments[position]: () for arguments in raises}
 
 
 def _dissolutions(inner: tree.Module, outer: tree.Module, analysis: Analysis) -> Iterator[Change]:
@@ -193,22 +199,27 @@ def _without_parameters(routine: tree.Module, analysis: Analysis) -> Iterator[Ch
         return
     module = analysis.modules[routine]
     uses = {use for each in module.extensions for use in _uses_of(each.name, analysis)}
-    calls = [arguments for name, arguments in _calls(analysis.syntax.main) if name in uses]
+    calls = _calls_of(uses, analysis)
     for position, parameter in enumerate(module.parameters):
         if parameter.module is module:
             given: Change = {arguments[position]: () for arguments in calls if arguments[position:]}
             yield {parameter.name: ()} | _without_uses(parameter.name, analysis) | given
 
 
-def _calls(root: tree.Node) -> Iterator[tuple[tree.Node | None, tuple[tree.Expression, ...]]]:
-    for node in tree.walk(root):
+def _calls_of(uses: set[tree.Node], analysis: Analysis) -> list[tuple[tree.Expression, ...]]:
+    """The arguments that go with these uses of names."""
+    found = []
+    for node in tree.walk(analysis.syntax.main):
         match node:
-            case tree.Call(target, arguments) | tree.Apply(target, arguments):
-                yield (target.name if isinstance(target, tree.Attribute) else target), arguments
-            case tree.New(name, arguments):
-                yield name, arguments
-            case tree.Module():
-                yield node.prefix, node.arguments
+            case (
+                tree.Call(tree.Attribute(name=name) | name, arguments)
+                | tree.Apply(tree.Attribute(name=name) | name, arguments)
+                | tree.New(name, arguments)
+                | tree.Raise(name, arguments)
+                | tree.Module(prefix=tree.Name() as name, arguments=arguments)
+            ) if name in uses and arguments:
+                found.append(arguments)
+    return found
 
 
 def _dropping(*groups: Sequence[tree.Node]) -> Iterator[Change]:

@@ -26,6 +26,21 @@ def test_the_engines_agree_and_the_programs_are_kept(tmp_path, monkeypatch, caps
     assert os.listdir(tmp_path) == ["kept"]
 
 
+def test_loglan82_programs_are_kept_as_such(tmp_path, capsys):
+    options = ["--language", "loglan82", "--seed", "301", "--count", "3", "--native", "0"]
+    assert main(["fuzz", *options, "--out", str(tmp_path)]) == 0
+    assert "dynamic" not in capsys.readouterr().out
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+        f"{seed}.log": miniloglan.generate(seed, language="loglan82") for seed in range(301, 304)
+    }
+
+
+@pytest.mark.parametrize("function", [miniloglan.generate, miniloglan.fuzz, miniloglan.exhaust])
+def test_an_unknown_language_is_refused(function):
+    with pytest.raises(miniloglan.UsageError, match="mini, loglan82"):
+        function(1, language="simula")
+
+
 def test_a_disagreement_is_saved_and_ends_the_run(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(interpreter.Cell, "assign", lambda cell, value: None)
     monkeypatch.setattr(
@@ -66,3 +81,26 @@ def test_the_shrinker_keeps_only_what_the_property_needs():
         lambda each: "needle" in miniloglan.run(each, engine="reference", max_steps=99).text,
     )
     assert text.split() == ["block", "begin", 'print("needle")', "end"]
+
+
+def test_the_shrinker_knows_the_parts_of_loglan82():
+    source = """program p; var x, y: integer, o: K; signal s(n: integer), unused;
+      unit K: class(a: integer; output b: real); close a;
+        unit virtual f: function(n: integer): integer; begin result := n + a end;
+      begin inner; last_will: writeln("will") end;
+      unit L: K class(c: char); taken f; begin x, y := f(1) end;
+      handlers when s: write(n:3, "needle", x:2); return; others wind end handlers;
+    begin
+      o := new L(1, y, 'c');
+      for x := 1 step 2 to 3 do
+        case o qua K.f(x) when 1: exit
+        when 2, 3: pref K(2, y) block begin raise s(x) end otherwise repeat esac
+      od
+    end"""
+    text = shrink(
+        miniloglan.loads(source, "p.log"),
+        lambda each: "needle" in miniloglan.run(each, engine="machine", max_steps=99).text,
+    )
+    assert " ".join(text.split()) == (
+        'program p; signal s; handlers when s: write("needle") end handlers; begin raise s end p'
+    )

@@ -10,29 +10,40 @@ a loop has a counter of its own. Whatever gets round that, as a virtual or a han
 
 from random import Random
 
-from miniloglan.differential.loglan82 import classes, coroutines, files, loops, prefixes, routines, signals
+from miniloglan.differential.loglan82 import (
+    classes,
+    coroutines,
+    extremes,
+    files,
+    loops,
+    prefixes,
+    routines,
+    signals,
+)
 from miniloglan.differential.loglan82.modules import episode, laid_out, text_of
 from miniloglan.differential.loglan82.phrases import fill
 from miniloglan.differential.loglan82.scope import Draft, Scope, Theme
 
 # How often each theme is drawn.
+_LOOPS: dict[Theme, int] = {loops.vectors: 35, loops.tables: 15, loops.records: 12}
 _THEMES: dict[Theme, int] = {
-    loops.vectors: 7,
-    loops.tables: 3,
-    loops.records: 3,
-    classes.family: 5,
-    classes.protection: 2,
-    classes.cut_chains: 1,
-    routines.modes: 4,
-    routines.formal_routines: 2,
-    routines.formal_types: 2,
-    routines.recursion: 2,
-    coroutines.generators: 6,
-    signals.unwinding: 5,
-    files.text: 1,
-    files.binary: 1,
-    files.direct: 1,
-    routines.medley: 2,
+    **_LOOPS,
+    classes.family: 25,
+    classes.protection: 8,
+    classes.narrowing: 5,
+    classes.cut_chains: 6,
+    routines.modes: 20,
+    routines.formal_routines: 10,
+    routines.formal_types: 10,
+    routines.recursion: 10,
+    routines.medley: 10,
+    coroutines.generators: 30,
+    signals.unwinding: 25,
+    files.text: 4,
+    files.binary: 4,
+    files.direct: 4,
+    extremes.long_text: 1,
+    extremes.long_chain: 1,
 }
 
 
@@ -54,8 +65,13 @@ def generate(seed: int) -> str:
 
 def draft_of(seed: int) -> Draft:
     random = Random(seed)
-    themes = random.choices(list(_THEMES), list(_THEMES.values()), k=random.choice((2, 3, 3)))
+    themes = _drawn(random, _THEMES, random.choice((2, 3, 3)))
     if random.random() < 0.3:
-        themes.insert(random.randrange(len(themes)), prefixes.many_levels)
-        del themes[3:]
-    return Draft(random, themes, departs=random.random() < 0.35, careless=random.random() < 0.08)
+        themes[random.randrange(len(themes))] = prefixes.many_levels
+    if careless := random.random() < 0.2:  # the optimizer has the freest hand here
+        themes[:1] = _drawn(random, _LOOPS, 2)
+    return Draft(random, themes, departs=random.random() < 0.35, careless=careless)
+
+
+def _drawn(random: Random, weights: dict[Theme, int], count: int) -> list[Theme]:
+    return random.choices(list(weights), list(weights.values()), k=count)

@@ -100,6 +100,33 @@ def protection(scope: Scope) -> str:
     return f"new {draft.pick(chain[1:]).name}; {o} := new {chain[-1].name}; writeln([tag]{remote})"
 
 
+def narrowing(scope: Scope) -> str:
+    """A redeclared virtual takes or yields a subclass, which is checked at the call."""
+    draft, home = scope.draft, scope.home()
+    base = home.module("class")
+    x, f = base.take("integer"), draft.name("fn")
+    sub = home.module(draft.pick(("class", "coroutine")), base)
+    mode = draft.pick(("", "inout"))
+    for owner, types in (base, (base, base)), (sub, draft.pick(((sub, base), (base, sub), (sub, sub)))):
+        member = owner.module("function", name=f, result=types[1].name)
+        member.virtual = True
+        given = member.take(types[0].name, mode)
+        finish(member, f"{x} := {x} + {given}.{x}; result := [{given}|this {owner.name}]")
+    finish(base, "")
+    finish(sub, "return; [show]" * (sub.kind == "coroutine"))
+    wide, other, narrow = home.declare(base.name), home.declare(base.name), home.declare(sub.name)
+    new, some = f"new [{base.name}|{sub.name}|{sub.name}]([1..9])", f"[{wide}|{other}|{narrow}]"
+    steps = [f"{wide} := {new}; {other} := {new}; {narrow} := new {sub.use()}"]
+    steps += [
+        attempt(scope, f"{some} := {some}.{f}({some}); writeln({wide}.{x}, {narrow}.{x})") for _ in "ab"
+    ]
+    if draft.departs:
+        steps.append(f"writeln({some} [is|in] [coroutine|process])")
+    if sub.kind == "coroutine":
+        steps.append(attempt(scope, f"attach({some})"))
+    return ";\n".join(steps)
+
+
 def cut_chains(scope: Scope) -> str:
     """An object outlives the one that it was declared in."""
     draft, home = scope.draft, scope.home()

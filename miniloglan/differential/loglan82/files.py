@@ -33,9 +33,10 @@ def binary(scope: Scope) -> str:
 
 def direct(scope: Scope) -> str:
     f, i = scope.home().declare("file"), scope.declare("integer", "counter")
-    row, n = scope.declare("arrayof integer"), scope.declare("integer", "size")
+    row, sizes = scope.declare("arrayof integer"), scope.declare("arrayof integer")
+    n = scope.draft.pick((scope.declare("integer", "size"), f"{sizes}(1)"))
     return (
-        f"open({f}, direct); call rewrite({f}); array {row} dim (1:4);\n"
+        f"open({f}, direct); call rewrite({f}); array {row} dim (1:4); array {sizes} dim (1:1);\n"
         f"for {i} := 1 to 4 do {row}({i}) := [integer] + {i} od;\n"
         f"{n} := [8|12|16]; putrec({f}, {row}, {n}); writeln({n}, position({f}));\n"
         f"[call seek({f}, [0|4|8], 0)|call seek({f}, [-4|-8], [1|2])|call reset({f})];\n"

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from attrs import frozen
 
-from miniloglan.differential.loglan82.modules import aside, finish, guard
+from miniloglan.differential.loglan82.modules import aside, ending, finish, guard
 from miniloglan.differential.loglan82.phrases import SPEND_LAP, fill, rationed
 from miniloglan.differential.loglan82.scope import Scope
 
@@ -28,7 +28,7 @@ class _Sweep:
 
 def vectors(scope: Scope) -> str:
     draft, home = scope.draft, scope.home()
-    size = draft.pick((5, 10, 11, 12))
+    size = draft.pick((5, 11, 12, 13))
     edges = (_LARGEST - size - draft.pick((0, 0, 2)), draft.pick((0, 2)) - _LARGEST)
     low = draft.pick((0, 1, 1, 1, -4, 7) * 2 + edges * (1 + draft.departs))
     high, half = low + size, low + size // 2
@@ -40,7 +40,7 @@ def vectors(scope: Scope) -> str:
     def body(_: Scope, i: str) -> str:
         moved = f"{i} [+|-] [1|1|2|{k}]|{k} + {i}|{_number(high)} - {i} + {_number(low)}"
         computed = f"2 * {i} - {_number(low)}|{_number(low)} + [{i} mod [3..14]|iand({i}, [7|15])|{i} div 2]"
-        index = f"[{i}|{i}|{i}|{i}|[{moved}]|[{moved}|{computed}|{n}|{b}({i})]]"
+        index = f"[{i}|{i}|{i}|[{moved}]|[{moved}|{computed}|{n}|{b}({i})]]"
         step = (
             f"[{a}({index}) := [{a}|{b}]({i}) + [{i} mod 9|{total}|1]"
             f"|{total} := {total} * 3 + {a}({index})|{total} := {total} + {a}({index})"
@@ -55,8 +55,9 @@ def vectors(scope: Scope) -> str:
         f"|{a} := [{b}|{b}|none|copy({b})]|{k} := {k} + [1..6]|{n} := {n} [+|-] 2"
         f"|{alias}({_number(high)}) := [20..40]]"
     )
-    first = f"[{_number(low)}|{_number(low)}|lower({a})|{_number(low + 1)}|{_number(low)} + {k}]"
-    last = f"[{_number(high)}|upper({a})|{n}|{n}|{_number(high - 1)}|{_number(min(high + 2, _LARGEST))}]"
+    first = f"[{_number(low)}|lower({a})|{_number(low + 1)}|{_number(low + 2)}|{_number(low)} + {k}]"
+    beyond = _number(min(high + 2, _LARGEST))
+    last = f"[{_number(high)}|upper({a})|{n}|{n}|{n} - {k}|{_number(high - 1)}|{n} - 2|{beyond}]"
     sweep = _Sweep(low, high, first, last, body, upsets)
     setup = (
         f"array {a} dim ({_number(low)}:{_number(high)}); {alias} := {a}; {n} := {_number(high)}; "
@@ -83,9 +84,11 @@ def tables(scope: Scope) -> str:
     def body(_: Scope, i: str) -> str:
         element = f"[{m}({i}, {j})|{m}({i})({j})|{m}({j}, {i})|{m}({j}, {i})|{row}({j})]"
         step = f"[{total} := {total} * 3 + {element}|{element} := {element} + {i}]"
-        inner = f"for {j} := [1|1|{i}] to [{n}|{n}|{i}|upper({m}({i}))] do {step}[||; {upset}] od"
+        bounds = f"[[1|1|{i}] to [{n}|{n}|{i}|upper({m}({i}))]|1 to {n}|{n} downto 1]"
+        inner = f"for {j} := {bounds} do {step}[||; {upset}] od"
         column = f"{m}({i}, [1|2|{n}])"
-        return f"[{inner}|{inner}|{row} := {m}({i}); {inner}|{total} := {total} + {column}; {column} := {i}]"
+        down = f"{total} := {total} * 2 + {column}[|; {column} := {i}]"
+        return f"[{inner}|{inner}|{row} := {m}({i}); {inner}|{down}|{down}]"
 
     some = f"{m}([2..{size}])"
     upsets = f"[kill([{some}|{row}])|{some} := [none|{row}|{m}(1)]|array {some} dim ([1|2]:2)|{n} := {n} - 1]"
@@ -144,7 +147,7 @@ def _loop(scope: Scope, home: Scope, sweep: _Sweep) -> str:
     on, back = "-+" if downward else "+-"
     with owner.looping(sweep.high - sweep.low + 1):
         steps = [sweep.body(owner, i)]
-        if draft.chance(0.65):
+        if draft.chance(0.55):
             counts = draft.chance(0.25)
             upset = f"[{i} := {i} {on} [1..3]|{rationed(f'{i} := {i} {back} [1..9]')}]" if counts else ""
             action = _delivered(keeper if counts else home, owner, upset or sweep.upsets)
@@ -173,7 +176,7 @@ def _delivered(home: Scope, owner: Scope, upset: str) -> str:
     way = draft.pick(
         ("directly",) * 4 + ("procedure", "procedure", "function", "signal", "fault", "coroutine")
     )
-    if way == "directly":
+    if way == "directly" or (way == "fault" and draft.careless):
         return upset
     if way == "signal":
         name = draft.name("sig")
@@ -182,7 +185,7 @@ def _delivered(home: Scope, owner: Scope, upset: str) -> str:
         return f"raise {name}"
     if way == "fault":
         zero, block = owner.declare("integer", "zero"), owner.module("block")
-        block.handlers.append(aside(block, f"when numerror: {upset}; [wind|terminate]"))
+        block.handlers.append(aside(block, f"when numerror: {upset}; {ending(block)}"))
         return finish(block, f"beat := beat + 7 div {zero}")
     unit = home.module(way)
     if way == "coroutine":

@@ -78,15 +78,23 @@ def aside(owner: Scope, template: str) -> str:
     return fill(handler, template)
 
 
+def ending(owner: Scope) -> str:
+    """Of a handler of faults. After `wind`, the original carries out the owner's failed operation."""
+    return "[wind|wind|terminate]" if owner.draft.departs or owner.calm else "terminate"
+
+
 def guard(owner: Scope, also: str = "") -> None:
     """Gives a module handlers for every signal, which show the state and do `also`."""
     draft = owner.draft
-    # The original carries out the operation of the owner that failed.
-    ending = "[wind|wind|terminate]" if draft.departs else "terminate"
+    if draft.careless:
+        return
     if draft.chance(0.3):
-        owner.handlers.append(aside(owner, f"when {_SYSTEM_SIGNALS}: [state]; {also}{ending};"))
-    if not (draft.careless and draft.chance(0.7)):
-        owner.handlers.append(aside(owner, f"others [state]; {also}{ending}"))
+        owner.handlers.append(aside(owner, f"when {_SYSTEM_SIGNALS}: [state]; {also}{ending(owner)};"))
+    if draft.chance(0.98):
+        owner.handlers.insert(
+            0 if draft.chance(0.2) else len(owner.handlers),
+            aside(owner, f"others [state]; {also}{ending(owner)};"),
+        )
 
 
 def attempt(scope: Scope, template: str) -> str:

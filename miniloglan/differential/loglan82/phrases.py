@@ -49,7 +49,7 @@ _PHRASES = {
         "[imin3|imax3]([integer], [integer], [integer])",
         "ishft([integer], [-4..4])",
         "[entier|round]([integer] mod 99 / 4)",
-        "ord([char])",
+        "[ord([char])|ord([char])|intsize]",
     ),
     "change": ("[integer variable] := [integer]",),
     "simple": (
@@ -67,7 +67,8 @@ _PHRASES = {
         "case [integer variable] mod 4 when 0: [statement] when 1, 3: [statement] "
         "[|otherwise [statement] ]esac",
         "case [char] when 'a', 'b', 'c': [statement] when 'k': [statement] otherwise [statement] esac",
-        *["[loop]"] * 3,
+        "case [integer] when 2, 9: [statement] when [14|150]: [statement] otherwise break esac",
+        *["[loop]"] * 4,
     ),
     "risk": (
         *["[integer variable] := [integer] [div|mod] ([integer variable] mod 2)"] * 2,
@@ -80,7 +81,10 @@ _PHRASES = {
 # The original refuses these, or gives another result.
 _DEPARTURES = {
     "standard": ("entier(random * 9)", "time", "ishft([integer], [integer])", "[entier|round]([real] * 1e9)"),
+    "compound": ("case [integer] when -1, 2 + 1: [statement] when 5000: [statement] otherwise [show] esac",),
+    "risk": ('[integer variable] := exec(unpack("true"))',),
     "simple": (
+        "call ranset([real])",
         "writeln([boolean] [andif|orif] [boolean], [boolean variable] = [boolean])",
         "[integer variable] := [2147483647|(-2147483647 - 1)] [+|-|*|div|mod] [(-1)|[1..3]]",
     ),

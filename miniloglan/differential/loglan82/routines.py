@@ -1,6 +1,6 @@
 """Procedures and functions: parameters of every mode, formal routines, formal types and recursion."""
 
-from miniloglan.differential.loglan82.modules import attempt, finish, fresh, interlude, some_prefix
+from miniloglan.differential.loglan82.modules import aside, attempt, finish, fresh, interlude, some_prefix
 from miniloglan.differential.loglan82.phrases import fill, rationed
 from miniloglan.differential.loglan82.scope import Scope
 
@@ -102,13 +102,15 @@ def formal_types(scope: Scope) -> str:
     ]
     finish(box, "array items dim (1:3); items(1) := first")
     chooser = home.module("function", result="T") if draft.departs else home.module("procedure")
-    chooser.parameters.append("type T; one, other: T" + "; output result: T" * (not draft.departs))
-    finish(chooser, "if [boolean] then result := one else result := other fi")
+    chooser.parameters.append("type T; one, other: T" + "; output chosen: T" * (not draft.departs))
+    chosen = "result" if draft.departs else "chosen"
+    finish(chooser, f"if [boolean] then {chosen} := one else {chosen} := other fi")
     b, o, narrow = home.declare(box.name), home.declare(base.name), home.declare(sub.name)
     new, type = f"new [{base.name}|{sub.name}|{sub.name}]([integer])", f"[{base.name}|{base.name}|{sub.name}]"
     row = home.declare("arrayof integer")
-    choice, target = f"{chooser.name}({type}, {o}, {new}", f"[{o}|{narrow}]"
-    uses = (
+    # The original refuses an argument that only a check shows to be of the type given with it.
+    choice, target = f"{chooser.name}({type if draft.departs else base.name}, {o}, {new}", f"[{o}|{narrow}]"
+    uses: tuple[str, ...] = (
         f"call {b}.store([1..3], {new}); [{o}|{narrow}] := {b}.fetch([1..2])",
         f"call {b}.swap([{o}|{narrow}])",
         f"{b}.[spare|items(2)] := {new}; {o} := {b}.[spare|first|items(2)]",
@@ -116,6 +118,12 @@ def formal_types(scope: Scope) -> str:
         f"array {row} dim (1:2); {b} := new {box.name}(arrayof integer, {row}); "
         f"[{row}|{row}|{o}] := {b}.fetch(1); writeln(upper({row}))",
     )
+    if draft.chance(0.3):
+        signal, handling = draft.name("sig"), scope.module("block")
+        home.declarations.append(f"signal {signal}(type T; item: T)")
+        handling.handlers.append(aside(handling, f"when {signal}: if item =/= none then [show] fi; return;"))
+        kind = type if draft.departs else base.name
+        uses += (finish(handling, f"raise {signal}({kind}, {new})"),) * 4
     steps = [f"{o}, {narrow} := new {sub.use()}; {b} := new {box.name}({type}, {narrow})"]
     for use in draft.random.sample(uses, 2):
         steps.append(attempt(scope, f"{use}; writeln({o}.{x}, {narrow}.{x})"))

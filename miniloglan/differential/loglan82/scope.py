@@ -21,7 +21,7 @@ class Draft:
     """What all the modules of a program share.
 
     `themes` are those still to be written. A program that `departs` may do what the original refuses or does
-    differently, and a `careless` one leaves some faults unhandled.
+    differently, and a `careless` one has no handler for a fault.
     """
 
     random: Random
@@ -132,8 +132,14 @@ class Scope:
 
     def offered(self, hole: str) -> list[Offer]:
         """The nearest first."""
-        visible = [layer.offers.get(hole, ()) for each in self.outward() for layer in each.layers()]
-        return [offer for offers in visible for offer in offers if offer.cost * self.rounds <= _DEAREST]
+        function = next((each for each in self.outward() if each.kind == "function"), None)
+        return [
+            offer
+            for each in self.outward()
+            for layer in each.layers()
+            for offer in layer.offers.get(hole, ())
+            if offer.cost * self.rounds <= _DEAREST and (offer.template != "result" or layer is function)
+        ]
 
     def spend(self, cost: int) -> None:
         self.cost += cost * self.rounds

@@ -1,6 +1,6 @@
 """A signal or a fault at the end of a chain of calls, with handlers and last wills along it."""
 
-from miniloglan.differential.loglan82.modules import aside, finish, fresh, interlude
+from miniloglan.differential.loglan82.modules import aside, ending, finish, fresh, interlude
 from miniloglan.differential.loglan82.phrases import fill
 from miniloglan.differential.loglan82.scope import Scope
 
@@ -15,15 +15,16 @@ def unwinding(scope: Scope) -> str:
     raising = f"[raise {plain}|raise {rich}([integer], [integer variable])]"
 
     def handle(owner: Scope, probability: float) -> None:
-        ending = "[|[change]; |[rationed]; ][return|wind|wind|terminate|terminate]"
+        rest = "[|[change]; |[rationed]; ][return|wind|wind|terminate|terminate]"
         if draft.chance(probability):
-            owner.handlers.append(aside(owner, f"when {plain}: [show]; {ending};"))
+            owner.handlers.append(aside(owner, f"when {plain}: [show]; {rest};"))
         if draft.chance(probability):
-            owner.handlers.append(aside(owner, f"when {rich}: back := back + given; [show]; {ending};"))
-        if draft.chance(probability):
-            winds = "[wind|terminate]" if draft.departs or owner.calm else "terminate"
+            owner.handlers.append(aside(owner, f"when {rich}: back := back + given; [show]; {rest};"))
+        if draft.chance(probability) and not draft.careless:
             which = f"[others|others|when numerror{', conerror, accerror' * draft.departs}:]"
-            owner.handlers.append(aside(owner, f"{which} [show]; [{winds}|{winds}|{winds}|{winds}|return]"))
+            owner.handlers.append(
+                aside(owner, f"{which} [show]; {'return' if draft.chance(0.1) else ending(owner)};")
+            )
 
     prefix = None
     if draft.chance(0.4):
