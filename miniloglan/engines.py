@@ -115,10 +115,12 @@ def engine_for(program: Program, options: Options) -> str:
     scope = f"--scope {options.scope}" * (options.scope != "static")
     if scope and linkage:
         raise UsageError(f"`{linkage}` is a way to get static scope, so it does not go with `{scope}`")
+    dynamic = scope * (options.scope == "dynamic")
+    for_objects = f"{dynamic} for a Loglan'82 program" if dynamic and program.dialect.has_objects else ""
     obstacles = {
         "native": scope or linkage or watching,
-        "reference": "a Loglan'82 program" if program.dialect.has_objects else linkage or watching,
-        "machine": scope * (options.scope == "dynamic"),
+        "reference": for_objects or linkage or watching,
+        "machine": dynamic,
     }
     if options.engine != "auto":
         preferred = [options.engine]
@@ -143,8 +145,10 @@ def interpret(
 ) -> None:
     """Runs a program in this process. `log` takes the trace and the totals. Raises RunError."""
     if engine_for(program, options) == "reference":
-        from miniloglan.reference import interpreter
+        from miniloglan.reference import interpreter as mini
+        from miniloglan.reference.loglan82 import interpreter as full
 
+        interpreter = full if program.dialect.has_objects else mini
         interpreter.interpret(program.syntax, options, plain_text(stdin), stdout)
         return
     from miniloglan.rts import machine

@@ -42,12 +42,7 @@ def recorded(outcome):
 
 @pytest.mark.parametrize(
     ("path", "way"),
-    [
-        pytest.param(path, way, id=f"{name_of(path)}-{way}")
-        for path in CORPUS
-        for way in WAYS
-        if (path.suffix, way) != (".log", "reference")
-    ],
+    [pytest.param(path, way, id=f"{name_of(path)}-{way}") for path in CORPUS for way in WAYS],
 )
 def test_program(path, way, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

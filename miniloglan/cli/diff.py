@@ -1,7 +1,7 @@
 """Runs every engine and every scoping, and compares.
 
-The engines and the transformed program are compared with the reference interpreter; for a .log file, with the
-machine. Exit status 1 means that one disagrees. Scopings that differ are a finding, and no failure.
+The engines, and for Mini-LOGLAN the transformed program, are compared with the reference interpreter. Exit
+status 1 means that one disagrees. Scopings that differ are a finding, and no failure.
 """
 
 import sys

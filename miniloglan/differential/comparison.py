@@ -1,7 +1,4 @@
-"""Runs one program in every way there is, and says where the outcomes disagree.
-
-The judge of a Mini-LOGLAN program is the reference interpreter, and that of a Loglan'82 program the machine.
-"""
+"""Runs one program in every way there is, and says where an outcome disagrees with the reference's."""
 
 import re
 from collections.abc import Iterator
@@ -48,8 +45,9 @@ class Way:
 
 MACHINE, NATIVE = Way("machine"), Way("native")
 _MACHINES = tuple([Way("machine", linkage) for linkage in LINKAGES])
-MINI_WAYS = (*_MACHINES, NATIVE, Way("reference", transformed=True), Way("machine", scope="quasi-static"))
-LOGLAN82_WAYS = (*_MACHINES[1:], NATIVE)
+_QUASI_STATIC = Way("machine", scope="quasi-static")
+MINI_WAYS = (*_MACHINES, NATIVE, Way("reference", transformed=True), _QUASI_STATIC)
+LOGLAN82_WAYS = (*_MACHINES, NATIVE, _QUASI_STATIC)
 
 
 @frozen
@@ -75,7 +73,7 @@ class Trial:
         return MINI_WAYS if self.is_mini else LOGLAN82_WAYS
 
     def judge(self, scope: str = "static") -> Way:
-        return Way("reference" if self.is_mini else "machine", scope=scope)
+        return Way("reference", scope=scope)
 
     def outcome(self, way: Way) -> Outcome:
         """Raises UsageError where the way is not to be had."""

@@ -65,14 +65,16 @@ def test_an_endless_program_agrees_as_far_as_the_limit(capsys):
     assert "machine, dlsp agrees as far as a limit let both run" in words(capsys.readouterr().out)
 
 
-def test_loglan82_is_judged_by_the_machine():
+def test_loglan82_is_judged_by_the_reference():
     result = miniloglan.compare(miniloglan.loads("program p; begin writeln(random) end", "p.log"))
     assert result.agreed
-    assert words(result.text)[:3] == [
-        "machine, dlsp prints 1 line",
+    assert words(result.text)[:4] == [
+        "reference prints 1 line",
+        "machine, dlsp agrees",
         "machine, reload agrees",
         "machine, long agrees",
     ]
+    assert "machine, quasi-static agrees" in words(result.text)
     assert list(result.scopings) == ["static", "quasi-static"]
 
 

@@ -50,7 +50,7 @@ def test_the_reference_shares_no_analysis_with_the_engines():
         "values",
     }
     imported = {}
-    for path in (Path(miniloglan.__file__).parent / "reference").glob("*.py"):
+    for path in (Path(miniloglan.__file__).parent / "reference").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom):
                 assert node.level == 0

@@ -1,0 +1,49 @@
+"""Runs a program. Each activation is a generator on its coroutine's stack, so calls do not recurse."""
+
+import io
+from typing import BinaryIO
+
+from miniloglan.base.faults import Activation, Fault, RunError
+from miniloglan.base.options import Options
+from miniloglan.base.source import Span
+from miniloglan.reference.loglan82 import control
+from miniloglan.reference.loglan82.objects import Instance
+from miniloglan.reference.loglan82.state import Faulted, Observer, Run, Stopped
+from miniloglan.reference.loglan82.statements import execute
+from miniloglan.syntax import tree
+
+
+def interpret(
+    program: tree.Program,
+    options: Options,
+    stdin: io.BufferedReader,
+    stdout: BinaryIO,
+    observer: Observer | None = None,
+) -> None:
+    """Runs a checked Loglan'82 program under static or quasi-static scoping. Raises RunError."""
+    run = Run(program, options, stdin, stdout, observer, execute)
+    control.begin(run, run.main)
+    try:
+        while run.running.stack:
+            next(run.running.stack[-1].work, None)
+    except Stopped as stop:
+        if stop.error:
+            raise _report(run, stop.error) from None
+    except MemoryError:
+        raise RunError(Fault.HEAP.template(run.dialect), run.running.stack[-1].place) from None
+
+
+def _report(run: Run, error: Faulted) -> RunError:
+    failure, (*callers, last) = error.failure, run.running.stack
+    chain = [_activation(last, error.span), *[_activation(each, each.place) for each in reversed(callers)]]
+    message = failure.fault.template(run.dialect).format(*failure.values) + failure.detail
+    return RunError(message, error.span, chain)
+
+
+def _activation(instance: Instance, place: Span) -> Activation:
+    """It is named after the layer in whose text control is."""
+    for layer in reversed(instance.unit.layers):
+        text = layer.node.span
+        if text.source is place.source and text.start <= place.start < text.end:
+            return Activation(layer.title, place)
+    return Activation(instance.unit.title, place)
