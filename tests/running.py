@@ -25,6 +25,7 @@ WAYS = {
     "sanitized": {"engine": "native"},
 }
 ENGINES = ["machine", "native"]
+ALL_ENGINES = [*ENGINES, "reference"]
 
 
 def need(present, what):

@@ -18,6 +18,9 @@ from miniloglan.base.source import Span
 from miniloglan.reference.declarations import Meaning
 from miniloglan.reference.interpreter import Instance, Local, interpret
 from miniloglan.reference.kinds import describe
+from miniloglan.reference.loglan82 import interpreter as loglan82
+from miniloglan.reference.loglan82 import objects
+from miniloglan.reference.loglan82.units import Declaration
 from miniloglan.syntax import tree
 
 
@@ -28,12 +31,12 @@ class Use(NamedTuple):
     declaration: Span | None = None
     instance: Instance | None = None
     kind: str = ""
-    is_variable: bool = False
+    differs_by_activation: bool = False
 
     @property
     def choice(self) -> tuple[Span | None, Instance | None]:
         """Two copies of a class, routine or constant are alike until a name in them tells them apart."""
-        return self.declaration, self.instance if self.is_variable else None
+        return self.declaration, self.instance if self.differs_by_activation else None
 
 
 @frozen
@@ -45,13 +48,17 @@ class Parting:
     uses: dict[str, Use]
 
 
+def scopes_of(program: tree.Program) -> tuple[str, ...]:
+    """Only rewriting gives dynamic scoping."""
+    return tuple([scope for scope in SCOPES if scope != "dynamic" or not program.dialect.has_objects])
+
+
 def partings(
     program: tree.Program, input: bytes, pairs: Sequence[tuple[str, str]], **options: Any
 ) -> list[Parting]:
     """Where each pair of scopings first parts, in the order of the run."""
-    runs = (
-        {scope: _uses(program, input, Options(scope=scope, **options)) for scope in SCOPES} if pairs else {}
-    )
+    scopes = scopes_of(program) if pairs else ()
+    runs = {scope: _uses(program, input, Options(scope=scope, **options)) for scope in scopes}
     found: dict[tuple[int, Span], tuple[list[tuple[str, str]], dict[str, Use]]] = {}
     for one, other in pairs:
         if first := _first_parting(runs[one], runs[other]):
@@ -98,6 +105,20 @@ def _uses(program: tree.Program, input: bytes, options: Options) -> list[Use]:
                 names = [each for each in tree.walk(meaning.node.value) if isinstance(each, tree.Name)]
                 pending += [(each, meaning.scope.get(each.key)) for each in reversed(names)]
 
+    def observe_object(
+        node: tree.Name | tree.This, declaration: Declaration, holder: objects.Instance
+    ) -> None:
+        instance = Instance(holder.unit.title, holder.unit.node.span, holder.number)
+        if isinstance(node, tree.This):
+            kind, varies = "an object of the class", True
+        else:
+            kind, varies = declaration.description, declaration.kind != "unit" or declaration.is_virtual
+        uses.append(Use(node.span, declaration.name.span, instance, kind, varies))
+
+    stdin = plain_text(io.BytesIO(input))
     with suppress(RunError):
-        interpret(program, options, plain_text(io.BytesIO(input)), io.BytesIO(), observe)
+        if program.dialect.has_objects:
+            loglan82.interpret(program, options, stdin, io.BytesIO(), observe_object)
+        else:
+            interpret(program, options, stdin, io.BytesIO(), observe)
     return uses

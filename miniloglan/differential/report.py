@@ -6,11 +6,10 @@ from attrs import frozen
 
 from miniloglan.base.diagnostics import UsageError, excerpt, visible
 from miniloglan.base.host import deep_recursion
-from miniloglan.base.options import SCOPES
 from miniloglan.base.source import Span
 from miniloglan.base.tables import aligned
 from miniloglan.differential.comparison import Trial, Verdict, message_of, parts, place_of
-from miniloglan.differential.parting import Parting, Use, partings
+from miniloglan.differential.parting import Parting, Use, partings, scopes_of
 from miniloglan.engines import Outcome
 from miniloglan.program import Program
 
@@ -48,15 +47,13 @@ def compare(program: Program, input: str | bytes = b"", **limits: int) -> Compar
             "engines cannot be compared on this program: a second run finds its files changed, and differs"
         )
     verdicts = list(trial.verdicts())
-    # Only rewriting gives dynamic scoping.
-    scopings = {scope: trial.scoping(scope) for scope in SCOPES if trial.is_mini or scope != "dynamic"}
+    scopings = {scope: trial.scoping(scope) for scope in scopes_of(program.syntax)}
     pairs = [
         (one, other) for one, other in combinations(scopings, 2) if parts(scopings[one], scopings[other])
     ]
     rows = [[str(trial.judge()), _summary(scopings["static"])], *map(_verdict_row, verdicts)]
     sections = [_table(rows), _side_by_side(scopings) if pairs else "the scopings agree\n"]
-    if trial.is_mini:
-        sections += map(_parting, partings(program.syntax, data, pairs, **options))
+    sections += map(_parting, partings(program.syntax, data, pairs, **options))
     return Comparison(not any(verdict.disagreement for verdict in verdicts), scopings, "\n".join(sections))
 
 

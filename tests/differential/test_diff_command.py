@@ -78,6 +78,44 @@ def test_loglan82_is_judged_by_the_reference():
     assert list(result.scopings) == ["static", "quasi-static"]
 
 
+def test_pi1_in_loglan82_shows_where_each_scoping_looks(capsys):
+    path = str(PROGRAMS / "classes" / "three_scopings.log")
+    assert main(["diff", path]) == 0
+    lines = words(capsys.readouterr().out)
+    assert "3 * 3.0000 2.0000" in lines
+    assert lines[-5] == f"static parts from quasi-static at `x`, {path}:8:26"
+    assert lines[-2:] == [
+        "static a variable of type real declared at 4:22, in activation 2 (`block` at 6:3)",
+        "quasi-static a variable of type real declared at 4:22, in activation 4 (`block` at 11:5)",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "name", "choice"),
+    [
+        ("write(this A.n)", "this A", "an object of the class"),
+        ("call shown", "n", "a variable of type integer"),
+        ("call varied", "varied", "a virtual procedure"),
+        ("block var v: T; begin v := new Near end", "T", "a formal type"),
+    ],
+)
+def test_the_parting_is_found_in_loglan82(statement, name, choice, monkeypatch):
+    monkeypatch.setenv("CC", "/no/such/compiler")
+    source = f"""program p; unit Near: class; end; unit Far: class; end;
+      unit A: class(n: integer; type T);
+        unit shown: procedure; begin write(n) end; unit virtual varied: procedure; end;
+      end;
+    begin pref A(1, Far) block unit K: class; begin {statement} end;
+      begin pref A(2, Near) block unit L: K class; end; unit virtual varied: procedure; begin write(1) end;
+        begin new L end
+      end
+    end"""
+    result = miniloglan.compare(miniloglan.loads(source, "p.log"))
+    assert result.agreed
+    assert f"from quasi-static at `{name}`" in words(result.text)[-5]
+    assert words(result.text)[-1].startswith(f"quasi-static {choice} declared at")
+
+
 def test_a_missing_compiler_is_told_and_is_no_failure(monkeypatch):
     monkeypatch.setenv("CC", "/no/such/compiler")
     result = miniloglan.compare(miniloglan.loads(FAILING))

@@ -4,7 +4,7 @@ import io
 from random import Random
 
 import pytest
-from running import ENGINES, full, mini, run
+from running import ALL_ENGINES, ENGINES, full, mini, run
 
 from miniloglan.base.data import plain_text
 
@@ -27,10 +27,9 @@ LINES = """readln({f}i, j); writeln(i, j);
   readln({f}x); writeln(x, eof{of})"""
 READ = "    15    25\nab     2\nżółw 🐢    12\n     0\n     -2.5000true\n"
 OPEN = 'open(f, {}, unpack("data")); call reset(f);'
-ALL_ENGINES = [*ENGINES, "reference"]
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_every_form_reads_alike(engine, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     from_input = full(LINES.format(f="", of=""), VARIABLES)
@@ -46,7 +45,7 @@ def test_mini_loglan_reads_every_form(engine):
     assert {run(program, engine, data).text for data in FORMS.values()} == {"15 25\n"}
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_other_files_stay_bytes(engine, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     program = full(OPEN.format("char") + "while not eof(f) do get(f, c); write(c) od", VARIABLES)
@@ -79,7 +78,7 @@ def test_bytes_that_come_one_at_a_time():
 COMMA = "; a decimal comma may be the cause, where a point is needed"
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 @pytest.mark.parametrize(
     ("data", "ending"),
     [
@@ -96,7 +95,7 @@ def test_a_bad_number_is_quoted(engine, data, ending):
     assert run(full("read(x, y, i)", VARIABLES), engine, data).error.partition("\n")[0].endswith(ending)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_a_file_is_named_and_a_handler_reads_on(engine, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "data").write_text("\n1,5 ;")

@@ -70,7 +70,7 @@ outer_object := new Outer; attach(o); kill(middle_object); new Level; attach(o)
 WHOLE, CUT = "     7  1234     7    30\n", "     7   cut   cut   cut\n"
 
 
-@pytest.mark.parametrize("way", [*ENGINES, "reload", "long", "sanitized"])
+@pytest.mark.parametrize("way", [*ENGINES, "reload", "long", "sanitized", "reference"])
 def test_no_text_runs_on_a_cut_chain(way):
     outcome = run(full(STATEMENTS, DECLARATIONS), way)
     assert outcome.text == WHOLE + 3 * CUT + "   cut\n" + 2 * WHOLE + CUT + "  1234"

@@ -181,11 +181,12 @@ def test_fault(language, variables, case, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     statements, declarations = (re.sub("[«»]", "", text) for text in (case.statements, case.declarations))
     program = language(f"\n{statements}\n", f"{variables}\n{declarations}\n")
-    outcome = run(program, "machine", case.input, **case.options)
-    assert (outcome.status, outcome.text) == (1, case.output), outcome.error
-    assert case.fault.template(program.dialect).format(*case.values) in outcome.error
-    if place := re.search("«(.*)»", case.statements + case.declarations):
-        assert underlined(outcome.error) == place[1]
+    for way in "reference", "machine":
+        outcome = run(program, way, case.input, **case.options)
+        assert (outcome.status, outcome.text) == (1, case.output), outcome.error
+        assert case.fault.template(program.dialect).format(*case.values) in outcome.error
+        if place := re.search("«(.*)»", case.statements + case.declarations):
+            assert underlined(outcome.error) == place[1]
     if case.fault is Fault.STEPS:  # only the machine counts steps
         return
     native = run(program, "native", case.input, **case.options)

@@ -3,7 +3,7 @@
 import pytest
 from running import ENGINES, full, run
 
-WAYS = [*ENGINES, "sanitized"]
+WAYS = [*ENGINES, "sanitized", "reference"]
 
 # A handler cannot tell one fault of a signal from another; test_every_fault.py does.
 OPERATIONS = {

@@ -5,7 +5,7 @@ import select
 import subprocess
 
 import pytest
-from running import ENGINES, LOGLAN, ROOT, full, need_compiler, run
+from running import ALL_ENGINES, LOGLAN, ROOT, full, need_compiler, run
 
 import miniloglan
 
@@ -29,7 +29,7 @@ ASKING = {
 }
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 @pytest.mark.parametrize("name", ASKING)
 def test_a_prompt_appears_before_input_is_read(name, engine, tmp_path):
     if engine == "native":
@@ -58,7 +58,7 @@ def test_a_prompt_appears_before_input_is_read(name, engine, tmp_path):
     assert process.returncode == 0
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_bytes_that_are_not_utf8_come_out_as_they_went_in(engine, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "bytes.log").write_bytes(b"""program bytes; (* \xa4\xff *)
@@ -75,7 +75,7 @@ def test_bytes_that_are_not_utf8_come_out_as_they_went_in(engine, tmp_path, monk
     assert (tmp_path / "copy").read_bytes() == b"\x80" + bytes(range(256))
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_exec_runs_in_its_turn_where_it_is_allowed(engine):
     program = full(
         'write("a"); status := exec(unpack("echo b; exit 3")); write(status:1)', "var status: integer;"
@@ -83,7 +83,7 @@ def test_exec_runs_in_its_turn_where_it_is_allowed(engine):
     assert run(program, engine, allow_exec=True) == miniloglan.Outcome(b"ab\n3")
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_memerror_can_be_handled_again_and_again(engine):
     declarations = """
         var i: integer;
@@ -101,7 +101,7 @@ def test_memerror_can_be_handled_again_and_again(engine):
     assert run(program, engine, stack=200_000, heap=400_000) == miniloglan.Outcome(b"full " * 4)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_garbage_does_not_count_against_the_heap(engine):
     declarations = """
         var i: integer, o: Ring, a: arrayof integer;

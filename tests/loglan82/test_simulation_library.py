@@ -5,7 +5,7 @@ import random
 import statistics
 
 import pytest
-from running import ENGINES, full, run
+from running import ALL_ENGINES, full, run
 
 INCLUDE = '\n#include "simulation"\n'
 PROCESSES = 40
@@ -49,7 +49,7 @@ def rearranged(queue, operation, subject, other):
     return queue
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", ALL_ENGINES)
 def test_the_queue_keeps_the_order_of_a_list(engine):
     chance, queue, commands, expected = random.Random(8410), [], "", []
     for _ in range(400):

@@ -4,21 +4,36 @@ Each of these changes a stack, or which coroutine runs, and then yields until it
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.base.source import Span
 from miniloglan.reference.loglan82.objects import Array, Closure, Coroutine, Instance, Referent, living
-from miniloglan.reference.loglan82.state import Evaluation, Faulted, Here, Place, Run, Stopped, at, fault_at
-from miniloglan.reference.loglan82.units import Unit
+from miniloglan.reference.loglan82.state import (
+    Evaluation,
+    Faulted,
+    Here,
+    Place,
+    Run,
+    Stopped,
+    at,
+    fault_at,
+    is_of_type,
+)
+from miniloglan.reference.loglan82.units import Type, Unit
 
 # What an activation takes of `--stack`: more than its true size, so that a runaway recursion ends in seconds.
 _ACTIVATION_BYTES = 4096
 # Activations beyond the limit, for the handler of `memerror` and what it calls.
 _RESERVE = 100
 
-# For each parameter, the value that is copied in and the place that it is copied out to. Either may be None.
-Arguments = Sequence[tuple[Any, Place | None]]
+
+class Argument(NamedTuple):
+    """The value that is copied in, and the place that the parameter is copied out to. Either may be None."""
+
+    value: Any
+    place: Place | None
+    span: Span
 
 
 class Ended(Exception):
@@ -28,38 +43,41 @@ class Ended(Exception):
 # Calls
 
 
-def call(here: Here, closure: Closure, arguments: Arguments, span: Span) -> Evaluation:
+def call(here: Here, closure: Closure, arguments: Sequence[Argument], span: Span) -> Evaluation:
     """Runs a module. Gives the object of a class, and the result of a function."""
     if closure.around.is_cut:
         raise fault_at(span, Fault.CHAIN_CUT)
-    return (yield from _activate(here, here.run.instance_of(closure), arguments, span))
-
-
-def _activate(here: Here, callee: Instance, arguments: Arguments, span: Span) -> Evaluation:
-    run, unit = here.run, callee.unit
-    is_class = unit.kind in ("class", "coroutine")
-    if is_class:
-        at(span, run.heap.need, 0)
-    parameters = [parameter for layer in reversed(callee.around) for parameter in layer.own_parameters]
-    for parameter, (value, _) in zip(parameters, arguments, strict=True):
-        if parameter.kind != "variable":
-            callee.cells[parameter] = value
-    for parameter, (value, _) in zip(parameters, arguments, strict=True):
-        if parameter.kind == "variable" and parameter.mode != "output":
-            Place(run, callee, parameter, span).set(value)
-    _push(run, callee, span)
+    run, unit = here.run, closure.unit
+    callee = run.instance_of(closure)
+    if unit.is_class:
+        at(span, run.heap.check)
+    _copy_in(run, callee, [argument._replace(span=span) for argument in arguments])
     try:
-        yield from _pause(here.instance, span)
-        for parameter, (_, place) in reversed(list(zip(parameters, arguments, strict=True))):
-            if place:
-                place.set(Place(run, callee, parameter, span).get())
-        return callee if is_class else unit.result and Place(run, callee, unit.result, span).get()
+        yield from _activate(here, callee, span)
+        _copy_out(run, callee, arguments)
+        return Place(run, callee, unit.result, span).get() if unit.result else callee
     finally:
-        if not is_class:
+        if not unit.is_class:
             callee.die()
 
 
-def _push(run: Run, callee: Instance, span: Span) -> None:
+def _copy_in(run: Run, callee: Instance, arguments: Sequence[Argument]) -> None:
+    """The formal types come first, since the values are checked against them."""
+    pairs = list(zip(callee.unit.parameters, arguments, strict=True))
+    callee.cells = {parameter: given.value for parameter, given in pairs if parameter.kind != "variable"}
+    for parameter, given in pairs:
+        if parameter.kind == "variable" and parameter.mode != "output":
+            Place(run, callee, parameter, given.span).set(given.value)
+
+
+def _copy_out(run: Run, callee: Instance, arguments: Sequence[Argument]) -> None:
+    for parameter, given in zip(callee.unit.parameters[::-1], arguments[::-1], strict=True):
+        if given.place:
+            given.place.set(Place(run, callee, parameter, given.span).get())
+
+
+def _activate(here: Here, callee: Instance, span: Span) -> Evaluation:
+    run = here.run
     stack, limit = run.running.stack, max(1, run.options.stack // _ACTIVATION_BYTES)
     if len(stack) == limit and callee.unit.kind != "handler":
         raise fault_at(span, Fault.STACK)
@@ -68,6 +86,7 @@ def _push(run: Run, callee: Instance, span: Span) -> None:
     callee.depth = len(stack)
     begin(run, callee)
     stack.append(callee)
+    yield from _pause(here.instance, span)
 
 
 def begin(run: Run, instance: Instance) -> None:
@@ -89,14 +108,23 @@ def _pause(instance: Instance, span: Span) -> Evaluation:
 # Signals
 
 
-def raise_signal(here: Here, signal: Closure, arguments: Arguments, span: Span) -> Evaluation:
+def raise_signal(here: Here, signal: Closure, arguments: Sequence[Argument], span: Span) -> Evaluation:
+    """The parameters are the handler's if it sees them, and otherwise the signal's own."""
+    parameters = here.run.instance_of(signal)
+    _copy_in(here.run, parameters, arguments)
     handler = _handler(here.run, signal.unit)
     if handler is None:
         raise Stopped(fault_at(span, Fault.NO_HANDLER))
-    if not handler.unit.prefix:  # it does not see the parameters, but they are copied all the same
-        handler.around[signal.unit] = signal.around
+    if handler.unit.prefix:
+        names = dict(zip(signal.unit.parameters, handler.unit.parameters, strict=True))
+        handler.cells = {names[parameter]: value for parameter, value in parameters.cells.items()}
+        parameters = handler
     handler.may_return = bool(handler.unit.module.signals)
-    yield from _activate(here, handler, arguments, span)
+    try:
+        yield from _activate(here, handler, span)
+        _copy_out(here.run, parameters, arguments)
+    finally:
+        handler.die()
 
 
 def raise_fault(here: Here, fault: Faulted) -> Evaluation:
@@ -105,7 +133,10 @@ def raise_fault(here: Here, fault: Faulted) -> Evaluation:
     handler = _handler(here.run, word) if word else None
     if handler is None:
         raise Stopped(fault)
-    yield from _activate(here, handler, (), fault.span)
+    try:
+        yield from _activate(here, handler, fault.span)
+    finally:
+        handler.die()
 
 
 def _handler(run: Run, signal: Unit | str) -> Instance | None:
@@ -144,10 +175,9 @@ def unwind(run: Run, inside: Instance, with_owner: bool) -> None:
 # Coroutines
 
 
-def attach(here: Here, target: Instance | None, span: Span) -> Evaluation:
-    if living(target) is None:
+def attach(here: Here, target: Any, span: Span) -> Evaluation:
+    if target is not here.run.main and not (living(target) and is_of_type(target, Type("coroutine"))):
         raise fault_at(span, Fault.ILLEGAL_ATTACH)
-    assert target
     if target.coroutine is not here.run.running:
         resumed = _resumable(target, span)
         resumed.attacher, here.run.running = here.run.running.stack[0], resumed
@@ -188,8 +218,7 @@ def kill(here: Here, victim: Referent) -> None:
             raise Failed(Fault.ILLEGAL_KILL)
         for instance in victim.coroutine.stack if victim.coroutine else ():
             instance.depth, instance.work = None, iter(())
-            if instance.unit.kind not in ("class", "coroutine"):
-                instance.die()
+            instance.die()
     victim.die()
 
 
@@ -200,7 +229,7 @@ def copy(run: Run, original: Referent) -> Referent:
     elif isinstance(original, Instance) and _is_at_rest(run, original):
         assert original.link
         made = run.instance_of(Closure(original.unit, original.link))
-        run.heap.need(0)
+        run.heap.check()
         if original.coroutine and original.coroutine.stack:
             made.agenda, made.place = list(original.agenda), original.place
             suspend(run, made)

@@ -39,7 +39,7 @@ def value_of(here: Here, node: tree.Expression) -> Evaluation:
         case tree.New():
             return (yield from _new(here, node))
         case tree.This():
-            return here.this(node.name, unit_named(node.name, here.text))
+            return here.this(node)
         case tree.Qua():
             found = at(node.span, existing, (yield from value_of(here, node.operand)))
             if not is_of_type(found, Type(unit_named(node.name, here.text))):
@@ -167,7 +167,7 @@ def _closure(holder: Instance, declaration: Declaration, span: Span) -> Closure:
 
 def arguments_of(here: Here, header: Unit, nodes: Expressions, behind: Unit | None = None) -> Evaluation:
     """By the header that the caller sees. `behind` is the routine that was given for a formal one."""
-    arguments: list[tuple[Any, Place | None]] = []
+    arguments = []
     for parameter, own, node in zip(header.parameters, (behind or header).parameters, nodes, strict=True):
         value = place = None
         if parameter.kind == "formal type":
@@ -183,7 +183,7 @@ def arguments_of(here: Here, header: Unit, nodes: Expressions, behind: Unit | No
             place.check()
             if parameter.mode == "inout":
                 value = _as_declared(here, place.get(), parameter, node.span)
-        arguments.append((value, place))
+        arguments.append(control.Argument(value, place, node.span))
     return arguments
 
 

@@ -39,10 +39,11 @@ class Heap:
     def __init__(self, size: int) -> None:
         self.free_bytes = size
 
-    def need(self, size: int) -> None:
-        if size > self.free_bytes:
-            gc.collect()
-        if size > self.free_bytes:
+    def check(self) -> None:
+        for generation in range(3):  # the older, the dearer
+            if self.free_bytes < 0:
+                gc.collect(generation)
+        if self.free_bytes < 0:
             raise Failed(Fault.HEAP)
 
 
@@ -82,7 +83,7 @@ class Array(Referent):
     def __init__(self, element: Type, lower: int, upper: int, heap: Heap) -> None:
         super().__init__(heap, (upper - lower + 1) * _ELEMENT_BYTES)
         self.element, self.lower, self.upper = element, lower, upper
-        heap.need(0)
+        heap.check()
 
     def elements(self) -> Iterator[Any]:
         zero = zero_of(self.element)

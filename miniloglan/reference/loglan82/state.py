@@ -16,8 +16,8 @@ from miniloglan.syntax import tree
 
 # Work that gives a value.
 Evaluation = Generator[None, None, Any]
-# Is told of each use of a declared name, and of the object in which it was found.
-Observer = Callable[[tree.Name, Declaration, Instance], None]
+# Is told of each use of a declared name, and of the object that it reached.
+Observer = Callable[[tree.Name | tree.This, Declaration, Instance], None]
 
 
 class Faulted(Exception):
@@ -126,16 +126,16 @@ class Here(NamedTuple):
             self.run.observer(name, binding.declaration, found)
         return found
 
-    def this(self, name: tree.Name, wanted: Unit) -> Instance:
-        unit, distance = self.text, 0
+    def this(self, node: tree.This) -> Instance:
+        binding = self.text.binding(node.name)
+        assert binding
+        wanted, unit, distance = binding.declaration.unit, self.text, 0
         while wanted not in unit.layers:
             assert unit.enclosing
             unit, distance = unit.enclosing, distance + 1
-        binding = self.text.binding(name)
-        assert binding
         found = self.holder(wanted, distance)
         if self.run.observer:
-            self.run.observer(name, binding.declaration, found)
+            self.run.observer(node, binding.declaration, found)
         return found
 
     def actual(self, declared: Type) -> Type:
@@ -146,7 +146,7 @@ class Here(NamedTuple):
         binding = self.text.binding(formal.name)
         assert binding
         holder = self.reach(formal.name, binding)
-        if holder.is_dead:
+        if holder is not self.instance and self.instance.is_cut:
             raise Failed(Fault.TYPE_MISSING)
         base, dimensions = holder.cells[formal]
         return Type(base, dimensions + declared.dimensions)

@@ -227,7 +227,7 @@ def _make_array(here: Here, node: tree.Dim) -> Evaluation:
     place.check()
     if upper < lower:
         raise fault_at(node.span, Fault.BOUNDS, lower, upper)
-    element = at(node.span, place.actual_type).element
+    element = at(place.span, place.actual_type).element
     place.set(at(node.span, Array, element, lower, upper, here.run.heap))
 
 

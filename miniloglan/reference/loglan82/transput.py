@@ -92,7 +92,7 @@ def open_file(here: Here, node: tree.Command) -> Evaluation:
     if named:
         name = at(named[0].span, packed, (yield from value_of(here, named[0])))
     word = kind.key if isinstance(kind, tree.Name) else str(getattr(kind, "base", ""))
-    at(node.span, here.run.heap.need, 0)
+    at(node.span, here.run.heap.check)
     place.set(File("text" if word == "string" else word, name, here.run.heap))
 
 

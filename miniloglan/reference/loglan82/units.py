@@ -46,6 +46,12 @@ class Declaration:
         """Of a variable."""
         return self.layer.type_named(self.node.type)
 
+    @property
+    def description(self) -> str:
+        if self.kind == "variable":
+            return f"a variable of type {self.type}"
+        return f"a {'virtual ' * self.is_virtual}{self.unit.kind if self.kind == 'unit' else self.kind}"
+
     @cached_property
     def unit(self) -> "Unit":
         """A class, routine or signal; or the header of a formal routine."""
@@ -65,6 +71,7 @@ class Unit:
     def __init__(self, node: tree.Module | tree.Signal | tree.Header, enclosing: "Unit | None") -> None:
         self.node, self.enclosing = node, enclosing
         self.kind: str = "signal" if isinstance(node, tree.Signal) else node.kind
+        self.is_class = self.kind in ("class", "coroutine")
         self.declared: dict[str, Declaration] = {}
         self.hidden: set[str] = set()
         self.taken: set[str] | None = None
@@ -75,7 +82,7 @@ class Unit:
             (self.result,) = self._declare_group(
                 tree.Group((tree.Name("result", span=node.span),), node.result)
             )
-        self.own_parameters = [each for group in node.parameters for each in self._declare_group(group)]
+        self._own_parameters = [each for group in node.parameters for each in self._declare_group(group)]
         # A signal and a header have no text.
         self.module = node if isinstance(node, tree.Module) else tree.Module("block")
         for declaration in self.module.declarations:
@@ -136,12 +143,11 @@ class Unit:
 
     @cached_property
     def parameters(self) -> list[Declaration]:
-        return [parameter for layer in self.layers for parameter in layer.own_parameters]
+        return [parameter for layer in self.layers for parameter in layer._own_parameters]
 
     @cached_property
     def is_coroutine(self) -> bool:
-        is_class = self.kind in ("class", "coroutine")
-        return is_class and any(layer.kind == "coroutine" for layer in self.layers)
+        return self.is_class and any(layer.kind == "coroutine" for layer in self.layers)
 
     @cached_property
     def has_inner(self) -> bool:
@@ -195,8 +201,14 @@ class Unit:
         return virtual
 
 
-def _parameter_list(signal: Unit) -> tuple[object, ...]:
-    return tuple(
-        (each.name.key, each.mode, each.type if each.kind == "variable" else each.kind)
-        for each in signal.parameters
-    )
+def _parameter_list(header: Unit) -> tuple[object, ...]:
+    """Without the names, which a handler of several signals takes from the first."""
+    found: list[object] = []
+    for each in header.parameters:
+        if each.kind == "variable":
+            base, dimensions = each.type
+            own_formal = isinstance(base, Declaration) and base.layer is header
+            found.append((each.mode, "formal" if own_formal else base, dimensions))
+        else:
+            found.append(_parameter_list(each.unit) if each.kind == "formal routine" else each.kind)
+    return tuple(found)
