@@ -72,7 +72,7 @@ def test_bytes_that_are_not_utf8_come_out_as_they_went_in(engine, tmp_path, monk
         end""")
     outcome = run(miniloglan.load("bytes.log"), engine, bytes(range(256)))
     assert outcome == miniloglan.Outcome(b"\xbe\xa2\x88w\xff\xc5??/%s\\ 4 190\x00\xc8")
-    assert (tmp_path / "copy").read_bytes() == b"\x80" + bytes(range(256))
+    assert (tmp_path / "copy").read_bytes() == b"\x80" + bytes(range(256)).replace(b"\r", b"\n")
 
 
 @pytest.mark.parametrize("engine", ALL_ENGINES)

@@ -33,7 +33,7 @@ def test_deep_recursion():
     ("statements", "declarations"),
     [
         ("call r", "unit r: procedure; begin call r end;"),
-        ("new A", "unit A: class; begin pref A block end end;"),
+        ("new A", "var i: integer; unit A: class; begin i := 1; pref A block end end;"),
         (
             "attach(new G)",
             "unit r: procedure; begin call r end; unit G: coroutine; begin return; call r end;",

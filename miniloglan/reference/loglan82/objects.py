@@ -101,6 +101,7 @@ class Instance(Referent):
         super().__init__(heap, _COROUTINE_BYTES if unit.is_coroutine else _OBJECT_BYTES)
         self.unit, self.link, self.number = unit, link, number
         self.around: dict[Unit, Instance | None] = {unit: link}
+        self._nearest: dict[Unit, Instance] = {}
         # Whether something on its static chain has died, and the living objects whose link it is.
         self.is_cut = False
         self._inside: WeakSet[Instance] | None = None
@@ -138,6 +139,14 @@ class Instance(Referent):
             around = found.around[text]
             assert around and text.enclosing
             found, text = around, text.enclosing
+        return found
+
+    def nearest(self, layer: Unit) -> "Instance":
+        """On the static chain. It is remembered, as recursive prefixing makes that as long as the stack."""
+        found = self
+        while layer not in found.around:
+            assert found.link
+            found = self._nearest[layer] = found._nearest.get(layer, found.link)
         return found
 
     def static_chain(self) -> Iterator["Instance"]:

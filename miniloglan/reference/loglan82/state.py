@@ -118,7 +118,7 @@ class Here(NamedTuple):
         """The object that has `layer`, which was found that far outward. Only here do the scopings differ."""
         if self.run.options.scope == "static":
             return self.instance.outward(self.text, distance)
-        return next(each for each in self.instance.static_chain() if layer in each.around)
+        return self.instance.nearest(layer)
 
     def reach(self, name: tree.Name, binding: Binding) -> Instance:
         found = self.holder(binding.declaration.layer, binding.distance)
