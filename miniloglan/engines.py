@@ -16,10 +16,10 @@ from miniloglan.base.faults import RunError
 from miniloglan.base.files import replace_file
 from miniloglan.base.host import deep_recursion
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
-from miniloglan.ir.code import Code
+from miniloglan.ir.code import Code, Mode
 from miniloglan.ir.listing import whole_listing
 from miniloglan.lowering import lower
-from miniloglan.lowering.plan import Mode
+from miniloglan.optimizer import optimize
 from miniloglan.program import Program
 from miniloglan.rts.native.building import CannotCompile, NoCompiler, executable
 from miniloglan.rts.native.source import whole_source
@@ -93,12 +93,23 @@ def build(program: Program, path: str | os.PathLike[str]) -> None:
 
 @deep_recursion()
 def emit(program: Program, form: str = "listing") -> str:
-    """The program's code as a `listing` in the report's notation, or as one whole file of `c`."""
+    """The program's code as a `listing` in the report's notation, as that after each of the `passes`, or as
+    `c`.
+    """
     if form == "c":
-        return whole_source(lower(program, Mode()))
+        return whole_source(native_code(program, Options()))
     if form == "listing":
-        return whole_listing(lower(program, Mode(observed=True)))
-    raise UsageError(f"`{form}` is no form of code: take listing or c")
+        return whole_listing(optimize(lower(program, Mode(observed=True))))
+    if form != "passes":
+        raise UsageError(f"`{form}` is no form of code: take listing, passes or c")
+    stages = [("", "")]
+
+    def note(name: str, code: Code) -> None:
+        if (text := whole_listing(code)) != stages[-1][1]:
+            stages.append((name, text))
+
+    optimize(lower(program, Mode()), note)
+    return "\n".join(f"(* ==== after {name} ==== *)\n{text}" for name, text in stages[1:])
 
 
 def engine_for(program: Program, options: Options) -> str:
@@ -137,7 +148,7 @@ def engine_for(program: Program, options: Options) -> str:
 
 
 def native_code(program: Program, options: Options) -> Code:
-    return lower(program, Mode(counts_steps=options.max_steps is not None))
+    return optimize(lower(program, Mode(counts_steps=options.max_steps is not None)))
 
 
 def interpret(
@@ -157,7 +168,7 @@ def interpret(
     watch = machine.Watch(program, options, log) if observed else None
     mode = Mode(observed, options.max_steps is not None, options.scope != "static")
     try:
-        machine.execute(lower(program, mode), options, stdin, stdout, watch)
+        machine.execute(optimize(lower(program, mode)), options, stdin, stdout, watch)
     finally:
         if watch and options.stats:
             log.write(watch.report())

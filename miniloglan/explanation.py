@@ -6,7 +6,8 @@ from miniloglan.base.diagnostics import UsageError, suggestion
 from miniloglan.base.host import deep_recursion
 from miniloglan.complement.paving import first_steps, first_way, stones
 from miniloglan.display.numbers import register_of
-from miniloglan.lowering.plan import Mode, Plan
+from miniloglan.ir.code import Mode
+from miniloglan.lowering.plan import Plan
 from miniloglan.program import Program
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Module, Variable, declaring_module

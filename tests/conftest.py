@@ -3,10 +3,19 @@ import tempfile
 
 import pytest
 
+from miniloglan import optimizer
+
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache():
     """No test reads or fills the user's own cache."""
     with tempfile.TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch:
         patch.setenv("LOGLAN_CACHE", os.path.join(folder, "cache"))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def checked_code():
+    """Whatever a test compiles in its own process is checked after each pass."""
+    with optimizer.testing():
         yield

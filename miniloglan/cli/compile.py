@@ -1,5 +1,6 @@
 """Prints the code in the report's notation, or as C.
 
+`passes` has the listing after each pass that changes it; $LOGLAN_SKIP leaves passes out.
 The C is one whole file, with the run-time library.
 """
 
@@ -14,7 +15,7 @@ EXAMPLE = "loglan compile samples/pi1.ml --emit listing"
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_source(parser)
     parser.add_argument(
-        "--emit", choices=("listing", "c"), default="listing", help="the form (default: listing)"
+        "--emit", choices=("listing", "passes", "c"), default="listing", help="the form (default: listing)"
     )
 
 

@@ -41,11 +41,11 @@ def _digest_of(path: str) -> str | None:
 
 
 def _key(words: list[str]) -> str | None:
-    compilers = find_compilers()
+    compilers, skipped = find_compilers(), os.environ.get("LOGLAN_SKIP", "")
     try:
         package = _state_of(os.path.dirname(os.path.dirname(__file__)))
         return (
-            digest(*map(identity, compilers), sys.version, os.getcwd(), package, *words)
+            digest(*map(identity, compilers), sys.version, os.getcwd(), package, skipped, *words)
             if compilers
             else None
         )

@@ -28,9 +28,9 @@ from miniloglan.diagrams.history import (
     Walk,
 )
 from miniloglan.ir import layout
-from miniloglan.ir.code import HIDDEN, Code
+from miniloglan.ir.code import HIDDEN, Code, Mode
 from miniloglan.lowering import lower
-from miniloglan.lowering.plan import Mode
+from miniloglan.optimizer import optimize
 from miniloglan.program import Program
 from miniloglan.rts import machine
 from miniloglan.rts.machine.state import DLD, DLS, FIRST_ELEMENT, ID, TYPE, Ended, Record, State
@@ -60,7 +60,7 @@ def record(
     if isinstance(input, str):
         input = input.encode("utf-8", "surrogateescape")
     stream: Any = io.BytesIO(input) if isinstance(input, bytes) else input
-    code, options = lower(program, Mode(observed=True, counts_steps=True)), Options(clock=clock)
+    code, options = optimize(lower(program, Mode(observed=True, counts_steps=True))), Options(clock=clock)
     recorder, notice, report = _Recorder(program, options, code, range(skip, skip + max_steps), until), "", ""
     try:
         machine.execute(code, options, io.BufferedReader(_Borrowed(stream)), recorder.output, recorder)

@@ -7,6 +7,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from miniloglan import optimizer
 from miniloglan.base.diagnostics import Refused, UsageError
 from miniloglan.base.dialect import MINI
 from miniloglan.base.faults import Fault
@@ -27,20 +28,23 @@ _SHORT_STACK, _SHORTEST_STACK = 8 << 20, 32 << 10
 
 @frozen
 class Way:
-    """A way to run a program. A `transformed` one is first turned into procedures."""
+    """A way to run a program. A `transformed` one is first turned into procedures, and a `plain` one not
+    optimized.
+    """
 
     engine: str
     linkage: str = "dlsp"
     scope: str = "static"
     transformed: bool = False
     max_steps: int | None = None
+    plain: bool = False
 
     def __str__(self) -> str:
         if self.transformed:
             return "transformed"
         details = [self.linkage] if self.engine == "machine" and self.scope == "static" else []
         details += [self.scope] * (self.scope != "static") + ["counting steps"] * bool(self.max_steps)
-        return ", ".join([self.engine, *details])
+        return ", ".join([self.engine, *details, *["without passes"] * self.plain])
 
 
 MACHINE, NATIVE = Way("machine"), Way("native")
@@ -90,7 +94,8 @@ class Trial:
             options["stack"] = min(options.get("stack", short), short)
         try:
             program = loads(transform(self.program), "<transformed>") if way.transformed else self.program
-            outcome = run(program, self.input, **options)
+            with optimizer.testing("all" if way.plain else None):
+                outcome = run(program, self.input, **options)
         except CannotCompile as error:
             return Outcome(b"", CRASHED, f"does not compile: {error}")
         except UsageError:

@@ -21,10 +21,11 @@ from miniloglan.differential.workers import in_order, processes
 from miniloglan.engines import Outcome
 from miniloglan.program import Program, loads
 
-# Far more than a generated program takes. A machine that counts steps runs first, so that one whose fault
+# Far more than a generated program takes. A machine that counts steps runs first, on the plain code, so that
+# one whose fault
 # makes it loop is stopped at once; the timer is for the others.
 _MOST_STEPS = 1_000_000
-_COUNTING = evolve(MACHINE, max_steps=_MOST_STEPS)
+_COUNTING = evolve(MACHINE, max_steps=_MOST_STEPS, plain=True)
 _MOST_SECONDS = 120
 # Dynamic scoping can make a recursion endless, and so can a change that the shrinker tries.
 _FEW_STEPS = 5_000
@@ -117,7 +118,7 @@ def parted(trial: Trial, scopes: Sequence[str]) -> tuple[str, ...]:
 def _ways(trial: Trial, natively: bool, scopings_part: bool) -> list[Way]:
     """Each way costs a lowering, so a Loglan'82 program gets all only where they are likely to differ."""
     if trial.is_mini:
-        return [_COUNTING, *[way for way in trial.ways if natively or way not in (MACHINE, NATIVE)]]
+        return [_COUNTING, *[way for way in trial.ways if natively or way != NATIVE]]
     others = [way for way in trial.ways if natively or (scopings_part and way != NATIVE)]
     return list(dict.fromkeys([_COUNTING, MACHINE, *others]))
 

@@ -4,10 +4,10 @@ An expression has no effect and cannot fail. Every check of the language is a st
 engine knows no rule of either language. Control is structured: `Leave` is the only jump.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Literal
 
-from attrs import Factory, define, frozen
+from attrs import Factory, frozen
 
 from miniloglan.base.dialect import Dialect
 from miniloglan.base.faults import Activation
@@ -26,11 +26,15 @@ class Const:
 
 @frozen(eq=False)
 class Temp:
-    """A value of one activation that no other module reaches. Only a `variable` changes once it is used."""
+    """A value of one activation that no other module reaches. Only a `variable` changes once it is used.
+
+    A `shorthand` is for a value that stays as it is for as long as the shorthand is used.
+    """
 
     kind: Kind
     name: str = ""
     variable: bool = False
+    shorthand: bool = False
 
 
 @frozen
@@ -42,6 +46,7 @@ class Known:
 
 
 OWN, LINK, MAIN, NO_OBJECT = Known("own"), Known("link"), Known("main"), Known("none")
+ZERO, TRUE, FALSE = Const(0), Const(True, "boolean"), Const(False, "boolean")
 
 
 @frozen
@@ -127,14 +132,16 @@ class Do:
 
 @frozen(eq=False)
 class If:
+    """A `check` fails if its condition holds, and that is rare."""
+
     condition: Expression
     then: "list[Statement]"
     otherwise: "list[Statement]" = Factory(list)
+    check: bool = False
 
 
-@define(eq=False)
 class Label:
-    used: bool = False
+    __slots__ = ()
 
 
 @frozen(eq=False)
@@ -211,7 +218,7 @@ class Routine:
 
     Without a `layout` it has no record of the language's: it raises a signal, or it runs the text of
     `module` alone on the object that is its link. `loads` has the registers that it uses, each after those
-    that it is found from.
+    that it is found from. An engine may leave the record out, unless it `needs_record`.
     """
 
     number: int
@@ -223,11 +230,15 @@ class Routine:
     results: tuple[Kind, ...]
     loads: dict[int, Expression]
     body: list[Statement]
+    needs_record: bool = True
 
 
 @frozen
 class Shape:
-    """What the engines know of a module by its number. `depth` is its place in a prefix chain, from 0."""
+    """What the engines know of a module by its number. `depth` is its place in a prefix chain, from 0.
+
+    Its records can die while they are referred to if it `is_mortal`.
+    """
 
     module: Module
     layout: Layout
@@ -236,10 +247,20 @@ class Shape:
     depth: int
     distances: tuple[int, ...]
     is_coroutine: bool
+    is_mortal: bool
 
 
 # A failure here is reported at the place of the call, and a call here is no line of a chain.
 HIDDEN = 0
+
+
+@frozen
+class Mode:
+    """An `observed` program keeps every variable in its record, and loads its whole display."""
+
+    observed: bool = False
+    counts_steps: bool = False
+    quasi_static: bool = False
 
 
 @frozen(eq=False)
@@ -247,6 +268,7 @@ class Code:
     """A whole program. The first routine is the main one; sites and strings are known by their indices."""
 
     dialect: Dialect
+    mode: Mode
     routines: dict[int, Routine]
     shapes: dict[int, Shape]
     sites: list[Activation]
@@ -268,29 +290,3 @@ def lookup(entries: Mapping[int, int], index: Expression, within: range | None =
     """The index lies `within` a range, by default that of the entries. A missing entry gives 0."""
     within = within or range(min(entries, default=0), max(entries, default=0) + 1)
     return Lookup(tuple([entries.get(each, 0) for each in within]), within[0], index)
-
-
-def branches(statement: Statement) -> tuple[list[Statement], ...]:
-    if isinstance(statement, If):
-        return statement.then, statement.otherwise
-    if isinstance(statement, Do | Open):
-        return (statement.failure,)
-    return (statement.body,) if isinstance(statement, Block) else ()
-
-
-def walk(statements: list[Statement]) -> Iterator[Statement]:
-    pending = statements[::-1]
-    while pending:
-        yield (statement := pending.pop())
-        for branch in reversed(branches(statement)):
-            pending += reversed(branch)
-
-
-def callees(statements: list[Statement]) -> list[int]:
-    calls = {each.candidates: None for each in walk(statements) if isinstance(each, Call)}
-    return [number for candidates in calls for number in candidates]
-
-
-def falls_through(statements: list[Statement]) -> bool:
-    last = statements[-1] if statements else None
-    return not (isinstance(last, Leave | Finish) or (isinstance(last, Do) and last.primitive.stops))

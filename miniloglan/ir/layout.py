@@ -42,10 +42,13 @@ RESERVE = 1 << 20
 
 @frozen(eq=False)
 class Cell:
+    """The source names a `shared` one in another text than its own, which need not be one that runs."""
+
     layer: "Layout"
     name: str
     kind: Kind
     address: int
+    shared: bool
 
 
 @define(eq=False, repr=False)
@@ -57,8 +60,8 @@ class Layout:
     cells: list[Cell] = Factory(list)
     size: int = Factory(lambda self: self.prefix.size if self.prefix else len(LINKAGE), takes_self=True)
 
-    def add(self, name: str, kind: Kind) -> Cell:
-        self.cells.append(Cell(self, name, kind, self.size))
+    def add(self, name: str, kind: Kind, shared: bool = True) -> Cell:
+        self.cells.append(Cell(self, name, kind, self.size, shared))
         self.size += 1
         return self.cells[-1]
 
@@ -85,6 +88,8 @@ NEAREST_OWNER = PROGRAM.add("nearest_owner", "reference")
 UNWOUND_TO = PROGRAM.add("unwound_to", "reference")
 UNWINDING = PROGRAM.add("unwinding", "integer")
 WIND, TERMINATE = 1, 2
+
+HIDDEN_LAYERS = (OWNER, COROUTINE, PROGRAM)
 
 
 def kind_of_type(type: types.Type) -> Kind:

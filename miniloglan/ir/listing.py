@@ -86,7 +86,10 @@ class _Listing:
                 if repeats:
                     self.line(depth, "do")
                 self.statements(body, depth + repeats)
-                self.line(depth, ("od " * repeats + f"{self._label(label)}:" * label.used).strip())
+                self.line(
+                    depth,
+                    ("od " * repeats + (f"{self.labels[label]}:" if label in self.labels else "")).strip(),
+                )
             case code.Leave(label):
                 self.line(depth, f"goto {self._label(label)}")
             case code.Call():
@@ -193,5 +196,5 @@ class _Listing:
             case code.AddressOf(place):
                 return self.text(place)[2:-1]
             case code.Apply(primitive, arguments):
-                return self._operation(primitive.name, arguments, bare)
+                return self._operation(primitive.name, arguments[: len(primitive.takes)], bare)
         return f"({', '.join(map(str, value.table))})[{self.text(value.index)}-{value.first}]"

@@ -1,24 +1,40 @@
 """Every operation of the lowered code, once, as each engine writes it.
 
 `{0}`, `{1}` ... are the arguments. A pure primitive is an expression. Any other is a statement that leaves
-its value in `{t}`, and perhaps a condition that tells afterwards whether it has failed.
+its value in `{t}`, and perhaps a condition that tells afterwards whether it has failed. On the machine,
+`{record}` is the running record, and `{depth}` the bytes on its stack.
+
+A signature, as in "oi->x", has a letter of `_KINDS` for each argument, and one for the result or "-" for
+none.
 """
 
-from functools import cache
+from functools import cache, cached_property
+from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from miniloglan.base.dialect import Dialect
 from miniloglan.ir.layout import Kind
 
 # Python compares numbers of one 30-bit digit much faster than larger ones.
 _DIGIT = 2**30 - 1
+_KINDS: dict[str, Kind] = {
+    "i": "integer",
+    "r": "real",
+    "b": "boolean",
+    "o": "reference",
+    "c": "closure",
+    "x": "offset",
+}
 
 
 @frozen(eq=False)
 class Primitive:
+    """`takes` has None for an argument of any kind. Integers after the last argument are notes for a pass."""
+
     name: str
     result: Kind | None
+    takes: tuple[Kind | None, ...]
     c: str
     python: str
     pure: bool = True
@@ -26,40 +42,43 @@ class Primitive:
     python_fails: str = ""
     stops: bool = False
 
-    @cache  # noqa: B019 (primitives live for ever)
-    def repeats(self, index: int) -> bool:
-        """Whether an engine writes this argument more than once."""
+    @cached_property
+    def repeated(self) -> tuple[int, ...]:
+        """The arguments that an engine writes more than once."""
         texts = self.c + self.c_fails, self.python + self.python_fails
-        return any(text.count(f"{{{index}}}") > 1 for text in texts)
+        return tuple(
+            at for at in range(len(self.takes)) if any(text.count(f"{{{at}}}") > 1 for text in texts)
+        )
 
 
-def _pure(name: str, result: Kind, c: str, python: str = "") -> Primitive:
-    return Primitive(name, result, c, python or c)
+def _pure(name: str, signature: str, c: str, python: str = "") -> Primitive:
+    result, *takes = map(_KINDS.get, signature[-1] + signature.partition("->")[0])
+    return Primitive(name, result, tuple(takes), c, python or c)
 
 
-def _routine(name: str, result: Kind | None, count: int) -> Primitive:
+def _effect(name: str, signature: str, c: str, python: str = "", **more: Any) -> Primitive:
+    return evolve(_pure(name, signature, c, python), pure=False, **more)
+
+
+def _routine(name: str, signature: str) -> Primitive:
     """A routine of both run-time libraries. It fails by setting `trouble` to the number of a fault."""
-    arguments = ", ".join(f"{{{index}}}" for index in range(count))
-    text = "{t} = " * bool(result) + f"{name}({arguments})"
-    return Primitive(name, result, text, text, False, "trouble", "state.trouble")
+    arguments = ", ".join(f"{{{index}}}" for index in range(signature.index("->")))
+    text = "{t} = " * (signature[-1] != "-") + f"{name}({arguments})"
+    return _effect(name, signature, text, c_fails="trouble", python_fails="state.trouble")
 
 
-def _effect(name: str, c: str, python: str = "", stops: bool = False) -> Primitive:
-    return Primitive(name, None, c, python or c, pure=False, stops=stops)
-
-
-def _checked(name: str, c_fails: str, python: str, c: str = "") -> Primitive:
+def _checked(name: str, signature: str, c_fails: str, python: str, c: str = "") -> Primitive:
     fails = f"({{t}} > {_DIGIT} or {{t}} < -{_DIGIT}) and not -2**63 <= {{t}} < 2**63"
-    return Primitive(name, "integer", c, f"{{t}} = {python}", False, c_fails, fails)
+    return _effect(name, signature, c, f"{{t}} = {python}", c_fails=c_fails, python_fails=fails)
 
 
-def _wrapped(name: str, c: str, python: str) -> Primitive:
-    return _pure(name, "integer", c, f"(w if (w := {python}) < {_DIGIT} and w > -{_DIGIT} else wrap(w))")
+def _wrapped(name: str, signature: str, c: str, python: str) -> Primitive:
+    return _pure(name, signature, c, f"(w if (w := {python}) < {_DIGIT} and w > -{_DIGIT} else wrap(w))")
 
 
-def _single(name: str, c: str, python: str) -> Primitive:
+def _single(name: str, signature: str, c: str, python: str) -> Primitive:
     """Storing into an array of 32-bit reals is Python's fastest way to round."""
-    return Primitive(name, "real", f"{{t}} = {c}", f"F[0] = {python}; {{t}} = F[0]", pure=False)
+    return _effect(name, signature, f"{{t}} = {c}", f"F[0] = {python}; {{t}} = F[0]")
 
 
 _RELATIONS = {"=": "==", "=/=": "!=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
@@ -70,148 +89,158 @@ _QUOTIENT = "({0} // {1} if {0} >= 0 and {1} > 0 else quotient({0}, {1}))"
 _SIGNS = {"+": "add", "-": "sub", "*": "mul"}
 
 _SHARED = [
-    *[_pure(name, "boolean", f"({{0}} {sign} {{1}})") for name, sign in _RELATIONS.items()],
-    _pure("and", "boolean", "({0} && {1})", "({0} and {1})"),
-    _pure("or", "boolean", "({0} || {1})", "({0} or {1})"),
-    _pure("not", "boolean", "!{0}", "(not {0})"),
+    *[_pure(name, "**->b", f"({{0}} {sign} {{1}})") for name, sign in _RELATIONS.items()],
+    _pure("and", "bb->b", "({0} && {1})", "({0} and {1})"),
+    _pure("or", "bb->b", "({0} || {1})", "({0} or {1})"),
+    _pure("not", "b->b", "!{0}", "(not {0})"),
     _pure(
-        "mod", "integer", "residue({0}, {1})", "({0} % {1} if {0} >= 0 and {1} > 0 else remainder({0}, {1}))"
+        "mod", "ii->i", "residue({0}, {1})", "({0} % {1} if {0} >= 0 and {1} > 0 else remainder({0}, {1}))"
     ),
-    _pure("negate real", "real", "(-{0})"),
-    _pure("abs real", "real", "(real)__builtin_fabs({0})", "abs({0})"),
-    _pure("within", "boolean", "WITHIN({0}, {1}, {2})", "({1} <= {0} <= {2})"),
+    _pure("negate real", "r->r", "(-{0})"),
+    _pure("abs real", "r->r", "(real)__builtin_fabs({0})", "abs({0})"),
+    _pure("within", "iii->b", "WITHIN({0}, {1}, {2})", "({1} <= {0} <= {2})"),
     # Arithmetic that is known to stay in range.
-    _pure("plus", "integer", "({0} + {1})"),
-    _pure("minus", "integer", "({0} - {1})"),
+    _pure("plus", "ii->i", "({0} + {1})"),
+    _pure("minus", "ii->i", "({0} - {1})"),
     # Records
-    _pure("id", "integer", "{0}->id", "{0}[2]"),
-    _pure("is none", "boolean", "!{0}->id", "(not {0}[2])"),
-    _pure("is", "boolean", "({0} == {1})", "({0} is {1})"),
-    _pure("same", "boolean", "same({0}, {1})", "({0} is {1} or not ({0}[2] or {1}[2]))"),
-    _pure("is active", "boolean", "{0}->active", "({0}[1] is not None)"),
-    _pure("DLS", "reference", "LINK({0})", "{0}[3]"),
-    _pure("DLSP", "reference", "dlsp({0}, {1})"),
-    _pure("nearest", "reference", "nearest({0}, {1})"),
-    _pure("is cut", "boolean", "is_cut({0})"),
-    _pure("is around", "boolean", "is_around({0}, {1})"),
-    _pure("conforms", "boolean", "conforms({0}, {1})"),
-    _pure("closure", "closure", "CLOSURE({0}, {1})", "({0}, {1})"),
-    _pure("first", "integer", "ROUTINE_OF({0})", "{0}[0]"),
-    _pure("second", "reference", "LINK_OF({0})", "{0}[1]"),
-    _effect("bury", "{0}->id = 0", "{0}[2] = 0; del {0}[4:]"),
-    _routine("destroy", None, 1),
-    _pure("is copyable", "boolean", "is_copyable({0})"),
-    _routine("duplicate", "reference", 1),
+    _pure("id", "o->i", "{0}->id", "{0}[2]"),
+    _pure("is none", "o->b", "!{0}->id", "(not {0}[2])"),
+    _pure("is", "oo->b", "({0} == {1})", "({0} is {1})"),
+    _pure("same", "oo->b", "same({0}, {1})", "({0} is {1} or not ({0}[2] or {1}[2]))"),
+    _pure("is active", "o->b", "{0}->active", "({0}[1] is not None)"),
+    _pure("DLS", "o->o", "LINK({0})", "{0}[3]"),
+    _pure("DLSP", "oi->o", "dlsp({0}, {1})"),
+    _pure("nearest", "oi->o", "nearest({0}, {1})"),
+    # These three note the layers that their last record may have. For `is cut above` that record is alive.
+    _pure("is cut", "o->b", "is_cut({0})"),
+    _pure("is cut above", "o->b", "is_cut({0})"),
+    _pure("is around", "oo->b", "is_around({0}, {1})"),
+    _pure("conforms", "oi->b", "conforms({0}, {1})"),
+    _pure("closure", "io->c", "CLOSURE({0}, {1})", "({0}, {1})"),
+    _pure("first", "c->i", "ROUTINE_OF({0})", "{0}[0]"),
+    _pure("second", "c->o", "LINK_OF({0})", "{0}[1]"),
+    _effect("bury", "o->-", "{0}->id = 0", "{0}[2] = 0; del {0}[4:]"),
+    _routine("destroy", "o->-"),
+    _pure("is copyable", "o->b", "is_copyable({0})"),
+    _routine("duplicate", "o->o"),
     # Arrays
-    _routine("make_array", "reference", 3),
-    _pure("offset", "offset", "OFFSET({0}, {1})", "({1} - {0}[0])"),
-    _pure("is outside", "boolean", "({1} >= ARRAY({0})->length)", "({1} < 4 or {1} >= len({0}))"),
+    _routine("make_array", "iii->o"),
+    _pure("offset", "oi->x", "OFFSET({0}, {1})", "({1} - {0}[0])"),
+    _pure("is outside", "ox->b", "({1} >= ARRAY({0})->length)", "({1} < 4 or {1} >= len({0}))"),
     _pure(
         "covers",
-        "boolean",
+        "oiii->b",
         "covers({0}, {1}, {2}, {3})",
         "(3 < {1} + {3} - {0}[0] and {2} + {3} - {0}[0] < len({0}))",
     ),
-    _routine("model_row", "reference", 3),
-    _effect("rows change", "row_changes++", "state.surveyed.clear()"),
-    _pure("lower", "integer", "(integer)ARRAY({0})->lower", "({0}[0] + 4)"),
-    _pure("upper", "integer", "UPPER({0})", "({0}[0] + len({0}) - 1)"),
-    _pure("array type", "integer", "ARRAY({0})->type", "{0}[3]"),
+    _routine("model_row", "oii->o"),
+    _effect("rows change", "->-", "row_changes++", "state.surveyed.clear()"),
+    _pure("lower", "o->i", "(integer)ARRAY({0})->lower", "({0}[0] + 4)"),
+    _pure("upper", "o->i", "UPPER({0})", "({0}[0] + len({0}) - 1)"),
+    _pure("array type", "o->i", "ARRAY({0})->type", "{0}[3]"),
     # Limits and failure
-    _pure("stack is full", "boolean", "STACK_IS_FULL", "(R[4] > state.stack_limit)"),
-    _routine("open_reserve", None, 0),
-    _routine("close_reserve", None, 0),
-    _pure("trouble", "integer", "trouble", "state.trouble"),
-    _effect("step", "STEP({0})", "step(R, {0})"),
-    _effect("fail", "fail(trail, {0}, {1}, {2}, {3})", "fail(R, {0}, {1}, {2}, {3})", stops=True),
-    _effect("fail index", "fail_index(trail, {0}, {1}, {2})", "fail_index(R, {0}, {1}, {2})", stops=True),
-    _effect("endrun", "end_run()", stops=True),
+    _pure("stack is full", "->b", "STACK_IS_FULL", "({depth} > state.stack_limit)"),
+    _routine("open_reserve", "->-"),
+    _routine("close_reserve", "->-"),
+    _pure("trouble", "->i", "trouble", "state.trouble"),
+    _effect("step", "i->-", "STEP({0})", "step({record}, {0})"),
+    _effect(
+        "fail", "iiii->-", "fail(trail, {0}, {1}, {2}, {3})", "fail({record}, {0}, {1}, {2}, {3})", stops=True
+    ),
+    _effect(
+        "fail index",
+        "ioi->-",
+        "fail_index(trail, {0}, {1}, {2})",
+        "fail_index({record}, {0}, {1}, {2})",
+        stops=True,
+    ),
+    _effect("endrun", "->-", "end_run()", stops=True),
     # The first argument of these is a file, or none for standard input and output.
-    _routine("write_integer", None, 3),
-    _routine("write_char", None, 2),
-    _routine("write_string", None, 3),
+    _routine("write_integer", "oii->-"),
+    _routine("write_char", "oi->-"),
+    _routine("write_string", "oii->-"),
 ]
 
 _MINI = [
     *[
-        _checked(s, f"__builtin_{name}_overflow({{0}}, {{1}}, &{{t}})", f"{{0}} {s} {{1}}")
+        _checked(s, "ii->i", f"__builtin_{name}_overflow({{0}}, {{1}}, &{{t}})", f"{{0}} {s} {{1}}")
         for s, name in _SIGNS.items()
     ],
-    _checked("div", "{1} == -1 && {0} == LEAST", _QUOTIENT, "{t} = quotient({0}, {1})"),
-    _checked("negate", "__builtin_sub_overflow((integer)0, {0}, &{t})", "-{0}"),
-    _checked("abs", "{0} == LEAST", "abs({0})", "{t} = absolute({0})"),
-    *[_pure(f"{sign} real", "real", f"({{0}} {sign} {{1}})") for sign in "+-*/"],
+    _checked("div", "ii->i", "{1} == -1 && {0} == LEAST", _QUOTIENT, "{t} = quotient({0}, {1})"),
+    _checked("negate", "i->i", "__builtin_sub_overflow((integer)0, {0}, &{t})", "-{0}"),
+    _checked("abs", "i->i", "{0} == LEAST", "abs({0})", "{t} = absolute({0})"),
+    *[_pure(f"{sign} real", "rr->r", f"({{0}} {sign} {{1}})") for sign in "+-*/"],
     *[
-        _pure(name, "real", f"{c}({{0}})", f"real_function({name!r}, {{0}})")
+        _pure(name, "r->r", f"{c}({{0}})", f"real_function({name!r}, {{0}})")
         for name, c in _REAL_FUNCTIONS.items()
     ],
-    _pure("real", "real", "(real){0}", "float({0})"),
-    _pure("fits", "boolean", "({0} >= -0x1p63 && {0} < 0x1p63)", "(-2.0**63 <= {0} < 2.0**63)"),
-    _pure("entier", "integer", "floor_of({0})", "floor({0})"),
-    _routine("print_real", None, 1),
-    _routine("scan_integer", "integer", 0),
-    _routine("scan_real", "real", 0),
+    _pure("real", "i->r", "(real){0}", "float({0})"),
+    _pure("fits", "r->b", "({0} >= -0x1p63 && {0} < 0x1p63)", "(-2.0**63 <= {0} < 2.0**63)"),
+    _pure("entier", "r->i", "floor_of({0})", "floor({0})"),
+    _routine("print_real", "r->-"),
+    _routine("scan_integer", "->i"),
+    _routine("scan_real", "->r"),
 ]
 
 _LOGLAN82 = [
-    *[_wrapped(s, f"{name.upper()}({{0}}, {{1}})", f"{{0}} {s} {{1}}") for s, name in _SIGNS.items()],
+    *[
+        _wrapped(s, "ii->i", f"{name.upper()}({{0}}, {{1}})", f"{{0}} {s} {{1}}")
+        for s, name in _SIGNS.items()
+    ],
     _pure(
         "div",
-        "integer",
+        "ii->i",
         "quotient({0}, {1})",
         _QUOTIENT.replace("quotient({0}, {1})", "wrap(quotient({0}, {1}))"),
     ),
-    _wrapped("negate", "SUB(0, {0})", "-{0}"),
-    _wrapped("abs", "absolute({0})", "abs({0})"),
-    *[_single(f"{sign} real", f"{{0}} {sign} {{1}}", f"{{0}} {sign} {{1}}") for sign in "+-*/"],
+    _wrapped("negate", "i->i", "SUB(0, {0})", "-{0}"),
+    _wrapped("abs", "i->i", "absolute({0})", "abs({0})"),
+    *[_single(f"{sign} real", "rr->r", f"{{0}} {sign} {{1}}", f"{{0}} {sign} {{1}}") for sign in "+-*/"],
     *[
-        _single(name, f"(real){c}({{0}})", f"real_function({name!r}, {{0}})")
+        _single(name, "r->r", f"(real){c}({{0}})", f"real_function({name!r}, {{0}})")
         for name, c in _REAL_FUNCTIONS.items()
     ],
-    _single("real", "(real){0}", "{0}"),
-    _pure("cut", "integer", "cut({0})"),
-    _pure("entier", "integer", "floor_of({0})", "(floor({0}) if -2.0**31 <= {0} < 2.0**31 else -0x80000000)"),
+    _single("real", "i->r", "(real){0}", "{0}"),
+    _pure("cut", "r->i", "cut({0})"),
+    _pure("entier", "r->i", "floor_of({0})", "(floor({0}) if -2.0**31 <= {0} < 2.0**31 else -0x80000000)"),
     _pure(
         "round",
-        "integer",
+        "r->i",
         "floor_of({0} + 0.5)",
         "(floor({0} + 0.5) if -2.0**31 <= {0} < 2.0**31 else -0x80000000)",
     ),
-    *[_pure(name, "integer", "(({0} > 0) - ({0} < 0))") for name in ("sign", "sign real")],
-    _pure("imin", "integer", "({0} < {1} ? {0} : {1})", "({0} if {0} < {1} else {1})"),
-    _pure("imax", "integer", "({0} > {1} ? {0} : {1})", "({0} if {0} > {1} else {1})"),
-    _pure("inot", "integer", "(~{0})"),
-    *[
-        _pure(name, "integer", f"({{0}} {s} {{1}})")
-        for name, s in (("iand", "&"), ("ior", "|"), ("xor", "^"))
-    ],
-    _pure("ishft", "integer", "shift({0}, {1})"),
-    _routine("unpack", "reference", 1),
-    _routine("next_random", "real", 0),
-    _routine("seed_random", None, 0),
-    _routine("clock_time", "integer", 0),
-    _routine("memory_left", "integer", 0),
-    _routine("run_command", "integer", 1),
-    _routine("write_real", None, 4),
-    _routine("read_integer", "integer", 1),
-    _routine("read_real", "real", 1),
-    _routine("read_char", "integer", 1),
-    _routine("skip_line", None, 1),
-    _routine("at_end", "boolean", 1),
-    _routine("at_line_end", "boolean", 1),
-    _routine("open_file", "reference", 2),
-    _routine("flush_files", None, 0),
-    _routine("reset_file", None, 1),
-    _routine("rewrite_file", None, 1),
-    _routine("unlink_file", None, 1),
-    _routine("seek_file", None, 3),
-    _routine("file_position", "integer", 1),
-    _routine("put_integer", None, 3),
-    _routine("put_real", None, 2),
-    _routine("get_integer", "integer", 2),
-    _routine("get_real", "real", 1),
-    _routine("put_record", "integer", 3),
-    _routine("get_record", "integer", 3),
+    *[_pure(name, "*->i", "(({0} > 0) - ({0} < 0))") for name in ("sign", "sign real")],
+    _pure("imin", "ii->i", "({0} < {1} ? {0} : {1})", "({0} if {0} < {1} else {1})"),
+    _pure("imax", "ii->i", "({0} > {1} ? {0} : {1})", "({0} if {0} > {1} else {1})"),
+    _pure("inot", "i->i", "(~{0})"),
+    *[_pure(name, "ii->i", f"({{0}} {s} {{1}})") for name, s in (("iand", "&"), ("ior", "|"), ("xor", "^"))],
+    _pure("ishft", "ii->i", "shift({0}, {1})"),
+    _routine("unpack", "i->o"),
+    _routine("next_random", "->r"),
+    _routine("seed_random", "->-"),
+    _routine("clock_time", "->i"),
+    _routine("memory_left", "->i"),
+    _routine("run_command", "o->i"),
+    _routine("write_real", "orii->-"),
+    _routine("read_integer", "o->i"),
+    _routine("read_real", "o->r"),
+    _routine("read_char", "o->i"),
+    _routine("skip_line", "o->-"),
+    _routine("at_end", "o->b"),
+    _routine("at_line_end", "o->b"),
+    _routine("open_file", "io->o"),
+    _routine("flush_files", "->-"),
+    _routine("reset_file", "o->-"),
+    _routine("rewrite_file", "o->-"),
+    _routine("unlink_file", "o->-"),
+    _routine("seek_file", "oii->-"),
+    _routine("file_position", "o->i"),
+    _routine("put_integer", "oii->-"),
+    _routine("put_real", "or->-"),
+    _routine("get_integer", "oi->i"),
+    _routine("get_real", "o->r"),
+    _routine("put_record", "ooi->i"),
+    _routine("get_record", "ooi->i"),
 ]
 
 

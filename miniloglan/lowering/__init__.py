@@ -1,16 +1,15 @@
-"""From a checked program to lowered code: the report's schemes I to XI (its 2.4), and the rest of Loglan'82.
+"""From a checked program to plain lowered code: the report's schemes I to XI (its 2.4), and the rest of
+Loglan'82.
 
-One object lowers one routine. Its class is built up in layers, a file to each, in this order: `builder`,
-`records`, `control`, `places`, `expressions`, `calls`, `coroutines`, `transput`, `standard`,
-`loops`, `statements`, `routines`.
+Every check of the language is written out where it belongs; `optimizer` takes out those that cannot fail.
+Each function takes the `Context` of the place that is being lowered, and writes through its builder.
 """
 
 from miniloglan.base.host import collector_paused, deep_recursion
-from miniloglan.ir.code import Code, Routine
-from miniloglan.lowering.builder import Tables, TextOf
-from miniloglan.lowering.plan import Mode, Plan
-from miniloglan.lowering.raising import Raising
-from miniloglan.lowering.routines import Routines
+from miniloglan.ir.code import Code, Mode, Routine
+from miniloglan.lowering import routines, signals
+from miniloglan.lowering.context import Tables, TextOf
+from miniloglan.lowering.plan import Plan
 from miniloglan.program import Program
 from miniloglan.semantics.modules import Module
 
@@ -22,14 +21,16 @@ def lower(program: Program, mode: Mode) -> Code:
     plan = Plan(program, mode)
     tables = Tables(plan)
     tables.routine(plan.main)
-    routines: dict[int, Routine] = {}
+    lowered: dict[int, Routine] = {}
     for subject in tables.wanted:
-        if isinstance(subject, Module):
-            routine = Routines(tables, subject).whole()
-        elif isinstance(subject, TextOf):
-            routine = Routines(tables, subject.layer).text_alone(subject)
+        if isinstance(subject, TextOf):
+            routine = routines.text_alone(tables, subject)
+        elif isinstance(subject, Module):
+            routine = (
+                routines.program(tables) if subject is plan.main else routines.procedure(tables, subject)
+            )
         else:
-            routine = Raising(tables, plan.main).routine(subject)
-        routines[routine.number] = routine
+            routine = signals.raising(tables, subject)
+        lowered[routine.number] = routine
     shapes = {number: plan.shape(module) for module, number in plan.numbers.items()}
-    return Code(program.dialect, routines, shapes, list(tables.sites), list(tables.strings))
+    return Code(program.dialect, mode, lowered, shapes, list(tables.sites), list(tables.strings))

@@ -5,97 +5,105 @@ from miniloglan.base.source import Span
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field
 from miniloglan.ir.layout import ATTACHER, GENERATING, READY, SAVED_OWNER, STATE, TERMINATED
-from miniloglan.lowering.calls import Calls
-from miniloglan.lowering.control import NEAREST_OWNER, RUNNING
+from miniloglan.lowering import expressions, faults, places
+from miniloglan.lowering.context import Context
+from miniloglan.lowering.faults import NEAREST_OWNER, RUNNING, check
 from miniloglan.semantics import types
 from miniloglan.semantics.statements import is_main
 from miniloglan.syntax import tree
 
 
-class Coroutines(Calls):
-    def attach(self, node: tree.Expression, span: Span) -> None:
-        target: Expression = MAIN
-        if not is_main(self.analysis, node, self.text):
-            target, type = self.pinned(self.value(node)), self.analysis.types[node]
-            wrong = self.apply("is none", target)
-            if not types.surely_fits(type, types.COROUTINE):
-                wrong = self.apply("or", wrong, self.misfits(target, types.COROUTINE, None))
-            self.check(wrong, Fault.ILLEGAL_ATTACH, span)
-            with self.when(self.apply("=/=", Field(target, STATE), Const(READY))):
-                self.check(self._is(target, GENERATING), Fault.GENERATING, span)
-                self.fail(Fault.TERMINATED, span)
-        with self.when(self.negated(self.apply("is", target, RUNNING))):
-            self.assign(Field(target, ATTACHER), RUNNING)
-            self._transfer(target)
-            self.check_own_chain(span)
+def attach(at: Context, node: tree.Expression, span: Span) -> None:
+    out = at.out
+    target: Expression = MAIN
+    if not is_main(at.analysis, node, at.text):
+        target = out.pinned(expressions.value(at, node))
+        wrong = out.apply("is none", target)
+        if not types.surely_fits(at.analysis.types[node], types.COROUTINE):
+            wrong = out.apply("or", wrong, out.negated(places.fits(at, target, types.COROUTINE)))
+        check(at, wrong, Fault.ILLEGAL_ATTACH, span)
+        with out.when(out.apply("=/=", Field(target, STATE), Const(READY)), check=True):
+            check(at, has_state(at, target, GENERATING), Fault.GENERATING, span)
+            faults.fail(at, Fault.TERMINATED, span)
+    with out.when(out.negated(out.apply("is", target, RUNNING))):
+        out.assign(Field(target, ATTACHER), RUNNING)
+        _transfer(at, target)
+        faults.check_own_chain(at, span)
 
-    def detach(self, span: Span) -> None:
-        target = self.copy(Field(RUNNING, ATTACHER))
-        self.check(self.apply("is none", target), Fault.ILLEGAL_DETACH, span)
-        self.check(self._is(target, TERMINATED), Fault.TERMINATED, span)
-        self._transfer(target)
-        self.check_own_chain(span)
 
-    def end_generation(self, results: tuple[Expression, ...], span: Span) -> None:
-        """A coroutine's `return`. Only the first does anything."""
-        with self.when(self._is(OWN, GENERATING)):
-            self.assign(Field(OWN, STATE), Const(READY))
-            if self.is_owner:
-                self.assign(Field(OWN, SAVED_OWNER), OWN)
-                self.stop_owning()
-            self.emit(code.Suspend(results))
-            self.check_own_chain(span)
+def detach(at: Context, span: Span) -> None:
+    target = at.out.copy(Field(RUNNING, ATTACHER))
+    faults.check_present(at, target, span, Fault.ILLEGAL_DETACH)
+    check(at, has_state(at, target, TERMINATED), Fault.TERMINATED, span)
+    _transfer(at, target)
+    faults.check_own_chain(at, span)
 
-    def end_coroutine(self, span: Span) -> None:
-        """Its handlers are gone by now, and no other's are in reach."""
-        generating = self.copy(self._is(OWN, GENERATING))
-        self.assign(Field(OWN, STATE), Const(TERMINATED))
-        with self.when(self.negated(generating)):
-            target = self.copy(Field(OWN, ATTACHER))
-            with self.when(self.apply("is none", target)):
-                self.stop(Fault.ILLEGAL_DETACH, span)
-            with self.when(self._is(target, TERMINATED)):
-                self.stop(Fault.TERMINATED, span)
-            self._transfer(target)
 
-    def stop_owning(self) -> None:
-        self.assign(NEAREST_OWNER, Field(OWN, layout.OUTER_OWNER))
-        self.assign(Field(OWN, layout.OUTER_OWNER), NO_OBJECT)
+def end_generation(at: Context, results: tuple[Expression, ...], span: Span) -> None:
+    """A coroutine's `return`. Only the first does anything."""
+    with at.out.when(has_state(at, OWN, GENERATING)):
+        at.out.assign(Field(OWN, STATE), Const(READY))
+        if at.is_owner:
+            at.out.assign(Field(OWN, SAVED_OWNER), OWN)
+            stop_owning(at)
+        at.out.emit(code.Suspend(results))
+        faults.check_own_chain(at, span)
 
-    def _is(self, coroutine: Expression, state: int) -> Expression:
-        return self.apply("=", Field(coroutine, STATE), Const(state))
 
-    def _transfer(self, target: Expression) -> None:
-        source = self.copy(RUNNING)
-        self.assign(RUNNING, target)
-        if self.plan.handlers:
-            self.assign(Field(source, SAVED_OWNER), NEAREST_OWNER)
-            self.assign(NEAREST_OWNER, Field(target, SAVED_OWNER))
-        self.emit(code.Transfer(source, target))
+def end_coroutine(at: Context, span: Span) -> None:
+    """Its handlers are gone by now, and no other's are in reach."""
+    out = at.out
+    generating = out.copy(has_state(at, OWN, GENERATING))
+    out.assign(Field(OWN, STATE), Const(TERMINATED))
+    with out.when(out.negated(generating)):
+        target = out.copy(Field(OWN, ATTACHER))
+        with out.when(out.apply("is none", target), check=True):
+            faults.stop(at, Fault.ILLEGAL_DETACH, span)
+        with out.when(has_state(at, target, TERMINATED), check=True):
+            faults.stop(at, Fault.TERMINATED, span)
+        _transfer(at, target)
 
-    def is_in_use(self, reference: Expression) -> Expression:
-        """Whether an object's own body is running, or waits for a call that it has made."""
-        active = self.apply("is active", reference)
-        return (
-            self.apply("or", active, self.apply("is", reference, RUNNING))
-            if self.plan.survey.switches
-            else active
-        )
 
-    def kill(self, node: tree.Expression, span: Span) -> None:
-        """The object stays where it is, marked as dead, until the collector has made each reference none."""
-        victim, type = self.simple(self.value(node)), self.analysis.types[node]
-        if not isinstance(type, types.Array) and type != types.FILE:
-            needed = self.is_in_use(victim)
-            if self.is_fragile:
-                needed = self.apply("or", needed, self.apply("is around", victim, self.object))
-            self.check(needed, Fault.ILLEGAL_KILL, span)
-        plain = isinstance(type, types.Instance) and not any(
-            each.is_coroutine for each in type.module.extensions
-        )
-        if type == types.FILE or types.varies(type):  # closing a file writes what is left
-            self.attempt("destroy", "syserror", span, victim)
-        else:
-            self.do("bury" if plain else "destroy", victim)
-        if isinstance(victim, code.Temp) and victim.variable:  # the collector cannot rewrite a C variable
-            self.assign(victim, NO_OBJECT)
+def stop_owning(at: Context) -> None:
+    at.out.assign(NEAREST_OWNER, Field(OWN, layout.OUTER_OWNER))
+    at.out.assign(Field(OWN, layout.OUTER_OWNER), NO_OBJECT)
+
+
+def has_state(at: Context, coroutine: Expression, state: int) -> Expression:
+    return at.out.apply("=", Field(coroutine, STATE), Const(state))
+
+
+def _transfer(at: Context, target: Expression) -> None:
+    source = at.out.copy(RUNNING)
+    at.out.assign(RUNNING, target)
+    if at.plan.handlers:
+        at.out.assign(Field(source, SAVED_OWNER), NEAREST_OWNER)
+        at.out.assign(NEAREST_OWNER, Field(target, SAVED_OWNER))
+    at.out.emit(code.Transfer(source, target))
+
+
+def is_in_use(at: Context, reference: Expression) -> Expression:
+    """Whether an object's own body is running, or waits for a call that it has made."""
+    active = at.out.apply("is active", reference)
+    return (
+        at.out.apply("or", active, at.out.apply("is", reference, RUNNING))
+        if at.plan.survey.switches
+        else active
+    )
+
+
+def kill(at: Context, node: tree.Expression, span: Span) -> None:
+    """The object stays where it is, marked as dead, until the collector has made each reference none."""
+    place, type, out = expressions.value(at, node), at.analysis.types[node], at.out
+    victim = out.simple(place)
+    if not isinstance(type, types.Array) and type != types.FILE:
+        around = out.apply("is around", victim, at.object, at.number(at.module))
+        check(at, out.apply("or", is_in_use(at, victim), around), Fault.ILLEGAL_KILL, span)
+    if type == types.FILE or types.varies(type):  # closing a file writes what is left
+        faults.attempt(at, "destroy", "syserror", span, victim)
+    elif isinstance(type, types.Instance) and not any(each.is_coroutine for each in type.module.extensions):
+        out.do("bury", victim)
+    else:
+        out.do("destroy", victim)
+    if isinstance(node, tree.Name) and isinstance(place, Field):  # the collector cannot rewrite a C variable
+        out.assign(place, NO_OBJECT)

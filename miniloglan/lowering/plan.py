@@ -1,17 +1,14 @@
-"""What is decided for a whole program before it is lowered: where each record and variable lives, and which
-checks can be left out because they cannot fail.
-"""
+"""What is decided for a whole program before it is lowered: numbers, records, and how long each lives."""
 
+from collections.abc import Sequence
 from functools import cached_property
-
-from attrs import frozen
+from typing import Literal
 
 from miniloglan.base import graph
 from miniloglan.ir import layout
-from miniloglan.ir.code import Shape
+from miniloglan.ir.code import LINK, OWN, Expression, Mode, Shape
 from miniloglan.ir.layout import Cell, Layout
-from miniloglan.lowering.parts import LONG_TEXT, Cutter
-from miniloglan.lowering.survey import Callee, Survey
+from miniloglan.lowering.survey import Survey
 from miniloglan.program import Program
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module, Signal, Variable
@@ -23,13 +20,7 @@ from miniloglan.syntax import tree
 _GROWTH, _SMALL_FAMILY, _LONGEST_JOINED = 4, 5000, 40
 
 
-@frozen
-class Mode:
-    """An `observed` program keeps every variable in its record, and loads its whole display."""
-
-    observed: bool = False
-    counts_steps: bool = False
-    quasi_static: bool = False
+DIVISIONS = ("/", "div", "mod")
 
 
 class Plan:
@@ -43,13 +34,10 @@ class Plan:
         self.handlers = [module for module in self.modules if module.kind == "handler"]
         self.numbers = self._number()
         self.apart = self._texts_apart()
-        sizes = self.survey.sizes
-        self.long = {module for module in self.modules if sizes[module] > LONG_TEXT and not mode.observed}
-        self.cutter = Cutter()
         self.cells: dict[Variable, Cell] = {}
         self.layouts: dict[Module, Layout] = {}
         self._lay_out()
-        self._hops: dict[Module, int | None] = {}
+        self._acts: dict[tree.Node, bool] = {}
 
     def _number(self) -> dict[Module, int]:
         """Each module just before those that it prefixes, so that `in` tests a range."""
@@ -77,6 +65,7 @@ class Plan:
             len(module.chain) - 1,
             self.program.complements.distances(module),
             module.is_coroutine,
+            module in self.mortal,
         )
 
     # Records
@@ -101,20 +90,13 @@ class Plan:
         return apart
 
     def _lay_out(self) -> None:
-        """A variable needs no cell if only the joined texts of its own object use it."""
-        reached = set(self.survey.addressed)
-        for use in self.analysis.bindings.values():
-            if isinstance(use.declaration, Variable) and (
-                use.minmod is not use.user or use.user in self.apart or use.user in self.long
-            ):
-                reached.add(use.declaration)
+        shared = {use.declaration for use in self.analysis.bindings.values() if use.minmod is not use.user}
         for module in self.numbers:
             prefix = self.layouts[module.prefix] if module.prefix else self._hidden_layers(module)
             layer = self.layouts[module] = Layout(module.name.text, prefix)
             for variable in module.variables:
-                if variable in reached or variable.type == types.TYPE or self.mode.observed:
-                    kind = layout.kind_of_variable(variable, self.program.dialect)
-                    self.cells[variable] = layer.add(variable.name.text, kind)
+                kind = layout.kind_of_variable(variable, self.program.dialect)
+                self.cells[variable] = layer.add(variable.name.text, kind, variable in shared)
 
     def _hidden_layers(self, root: Module) -> Layout | None:
         if root is self.main:
@@ -122,19 +104,6 @@ class Plan:
         if any(module.is_coroutine for module in root.extensions):
             return layout.COROUTINE
         return layout.OWNER if any(module.node.handlers for module in root.extensions) else None
-
-    def hops(self, layer: Module) -> int | None:
-        """How many static links DLSP follows from a record seen as this layer, if that is always the same."""
-        if layer not in self._hops:
-            self._hops[layer] = None  # recursive prefixing comes back here
-            counts = {self._hops_from(module, layer) for module in self.survey.instances(layer)}
-            self._hops[layer] = counts.pop() if len(counts) == 1 else None
-        return self._hops[layer]
-
-    def _hops_from(self, module: Module, layer: Module) -> int | None:
-        distance = self.program.complements.distances(module)[len(layer.chain) - 1]
-        further = [self.hops(outer) for outer in list(module.outward())[1:distance]] if distance > 1 else []
-        return None if None in further else 1 + sum(filter(None, further))
 
     # Lifetimes
 
@@ -158,6 +127,9 @@ class Plan:
         """Whether references to a record become none when it finishes."""
         return module in self.on_heap and not module.is_class and not self._ends_the_program(module)
 
+    def fate(self, module: Module) -> Literal["stays", "dies", None]:
+        return "dies" if self.dies(module) else "stays" if module in self.on_heap else None
+
     def _ends_the_program(self, module: Module) -> bool:
         outer = module.enclosing
         if outer is None:
@@ -176,49 +148,24 @@ class Plan:
                 mortal.update(module for module in self.modules if module.is_class)
         return mortal
 
-    @cached_property
-    def exposed(self) -> set[Module]:
-        """The layers of the records at or above which the static chain can be cut."""
-        edges = {each: [*each.extensions, *filter(None, [each.enclosing])] for each in self.modules}
-        return graph.reaching(self.mortal, edges)
-
-    def exposed_above(self, layer: Module) -> bool:
-        return any(module.enclosing in self.exposed for module in layer.extensions)
-
     # Calls
 
-    @cached_property
-    def _call_graph(self) -> dict[Callee | tuple[Callee], list[Callee | tuple[Callee]]]:
-        """A text leads to each of its calls, written `(callee,)`, and that to the candidates."""
-        edges: dict[Callee | tuple[Callee], list[Callee | tuple[Callee]]] = {}
-        for module, callees in self.survey.calls.items():
-            edges[module] = [
-                *filter(None, [module.prefix, self.last_will(module)]),
-                *[(each,) for each in callees],
-            ]
-            for callee in callees:
-                edges.setdefault((callee,), list(self.survey.candidates(callee)))
-        return edges
+    def acts(self, node: tree.Node) -> bool:
+        """Whether a variable can change while this is evaluated. A handler goes on after a division."""
+        if node not in self._acts:
+            divides = isinstance(node, tree.Operation) and not set(DIVISIONS).isdisjoint(node.operators)
+            self._acts[node] = (
+                isinstance(node, tree.New)
+                or isinstance(self.analysis.calls.get(node), types.Header)
+                or (divides and "numerror" in self.handled)
+                or any(map(self.acts, tree.children(node)))
+            )
+        return self._acts[node]
 
-    @cached_property
-    def _leaders(self) -> dict[Callee | tuple[Callee], Callee | tuple[Callee]]:
-        return graph.components(self._call_graph)
-
-    @cached_property
-    def _disturbing(self) -> set[Callee | tuple[Callee]]:
-        return graph.reaching(self.survey.disturbing, self._call_graph)
-
-    def may_recur(self, text: Module, callee: Callee) -> bool:
-        """Whether this call can lead to itself. No other needs to test the stack."""
-        return self._leaders[text] == self._leaders[(callee,)]
-
-    def may_disturb(self, callee: Callee | None) -> bool:
-        """Whether a call, or with None a signal, can cut the static chain of its caller."""
-        return self._handlers_disturb or (callee,) in self._disturbing
-
-    @cached_property
-    def _handlers_disturb(self) -> bool:
-        return not self._disturbing.isdisjoint(self.handlers)
+    def acting_after(self, nodes: Sequence[tree.Node]) -> list[bool]:
+        """For each node, whether a later one acts."""
+        last = max([index for index, node in enumerate(nodes) if index and self.acts(node)], default=0)
+        return [index < last for index in range(len(nodes))]
 
     @cached_property
     def guarded(self) -> set[Variable]:
@@ -232,6 +179,15 @@ class Plan:
         }
 
     # Signals
+
+    def may_own(self, module: Module, record: Expression) -> bool:
+        """Whether the record that a routine runs on can have handlers. A last will counts as its module's
+        text.
+        """
+        if module.kind == "last_will" and module.enclosing:
+            return self.may_own(module.enclosing, LINK)
+        modules = [] if not self.handlers else [module] if record is OWN else module.extensions
+        return any(layer.node.handlers for each in modules for layer in each.chain)
 
     def last_will(self, module: Module) -> Module | None:
         return self.analysis.modules[module.node.last_will] if module.node.last_will else None

@@ -1,226 +1,238 @@
 """A whole routine: its record, the texts of its prefix chain joined at each `inner`, and its end.
 
-All layers share one record and one display, so nothing is loaded while control passes from one to the next.
+These are the report's schemes I and IV to VII. All layers share one record and one display, so nothing is
+loaded while control passes from one to the next.
 """
 
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
 from miniloglan.ir import code, layout
-from miniloglan.ir.code import LINK, NO_OBJECT, OWN, Const, Expression, Field, Label, Statement, Temp, empty
-from miniloglan.ir.layout import Kind, kind_of_variable
-from miniloglan.lowering.builder import FALSE, TRUE, Tables, TextOf
-from miniloglan.lowering.control import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO, ZERO
-from miniloglan.lowering.statements import Statements
+from miniloglan.ir.code import FALSE, LINK, NO_OBJECT, OWN, TRUE, ZERO, Const, Expression, Field, Temp, empty
+from miniloglan.ir.layout import Kind
+from miniloglan.ir.traversal import falls_through
+from miniloglan.lowering import coroutines, faults, places, records, statements, transput
+from miniloglan.lowering.context import Context, Tables, TextOf
+from miniloglan.lowering.faults import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO
 from miniloglan.semantics import types
-from miniloglan.semantics.modules import Module, Variable
+from miniloglan.semantics.modules import Module
 
 
-class Routines(Statements):
-    def __init__(self, tables: Tables, module: Module) -> None:
-        super().__init__(tables, module)
-        self.done = Label()
-        self.may_return = Temp("boolean", "may_return")
-        self.returned = Temp("boolean", "returned", variable=True)
+def program(tables: Tables) -> code.Routine:
+    """Scheme I."""
+    at = tables.start(tables.plan.main, OWN)
+    _open(at)
+    if at.plan.layouts[at.module].prefix:
+        at.out.assign(RUNNING, OWN)
+        at.out.assign(Field(OWN, layout.STATE), Const(layout.READY))
+    _run(at)
+    transput.flush_files(at, at.module.name.span)
+    return _finish(at, ())
 
-    def whole(self) -> code.Routine:
-        module = self.module
-        parameters = self._open()
-        if module.kind == "last_will":
-            self.assign(self.returned, FALSE)
-        if self.is_owner:
-            self.assign(Field(OWN, layout.OUTER_OWNER), NEAREST_OWNER)
-            self.assign(NEAREST_OWNER, OWN)
-        with self.block() as self.done:
-            with self.block() as self.unwound:
-                self._guard_parameters()
-                self._run_layer(0, None)
-                if module.kind == "handler":
-                    self.start_unwinding(layout.TERMINATE)
-                elif self.unwound.used:
-                    self.leave(self.done)
-            if self.unwound.used:
-                self._last_wills()
-        if self.is_owner:
-            self.stop_owning()
-        if module.is_coroutine:
-            self.end_coroutine(module.name.span)
-        if module is self.plan.main:
-            self.flush_files(module.name.span)
-        on_heap, results = module in self.plan.on_heap, self._results()
-        self.emit(code.Finish(results, "dies" if self.plan.dies(module) else "stays" if on_heap else None))
-        kinds = tuple([result.kind for result in results])
-        number, record = self.tables.routine(module), self.plan.layouts[module]
-        return code.Routine(
-            number, module.title, module, record, on_heap, parameters, kinds, self.loads(), self.out
+
+def procedure(tables: Tables, module: Module) -> code.Routine:
+    """Scheme VI. Every other module has a routine of the same form."""
+    at = tables.start(module, OWN)
+    parameters = _open(at)
+    if module.kind in ("handler", "last_will"):
+        parameters += (may_return := Temp("boolean", "may_return"),)
+        at = at._replace(may_return=may_return)
+    _run(at)
+    if module.is_coroutine:
+        coroutines.end_coroutine(at, module.name.span)
+    return _finish(at, parameters)
+
+
+def text_alone(tables: Tables, subject: TextOf) -> code.Routine:
+    """Its link is the object. In Loglan'82 it tells whether it came to a `return`."""
+    at = tables.start(subject.layer, LINK)
+    at.out.emit(code.Open({}, []))
+    with at.out.block() as unwound:
+        _text(at._replace(unwound=unwound), subject.layer)
+    kinds, name = _text_results(at), f"text of {at.module.title}"
+    at.out.emit(code.Finish((FALSE,) * len(kinds)))
+    number, loads = tables.routine(subject), records.loads(at)
+    return code.Routine(number, name, at.module, None, False, (), kinds, loads, at.out.statements)
+
+
+# Entry and end
+
+
+def _open(at: Context) -> tuple[Temp, ...]:
+    copies = at.analysis.dialect.copies_parameters
+    cells = [at.plan.cells[each] for each in at.module.parameters if not (each.mode == "output" and copies)]
+    given = tuple([Temp(cell.kind, cell.name, variable=True) for cell in cells])
+    with at.out.into([]) as failure:
+        if at.module in at.plan.on_heap:
+            with at.out.block() as unwound:
+                faults.fail(at._replace(object=NO_OBJECT, is_owner=False, unwound=unwound), Fault.HEAP, None)
+            if falls_through(failure):
+                at.out.emit(code.Finish(tuple([empty(each.kind) for each in _results(at)])))
+    at.out.emit(code.Open(dict(zip(cells, given, strict=True)), failure))
+    return given
+
+
+def _run(at: Context) -> None:
+    out, has_handlers = at.out, at.is_owner and at.module.kind != "last_will"
+    if has_handlers:
+        out.assign(Field(OWN, layout.OUTER_OWNER), NEAREST_OWNER)
+        out.assign(NEAREST_OWNER, OWN)
+    with out.block() as done:
+        with out.block() as unwound:
+            at = at._replace(done=done, unwound=unwound)
+            _guard_parameters(at)
+            _layers(at, 0, None)
+            if at.module.kind == "handler":
+                faults.start_unwinding(at, layout.TERMINATE)
+            elif unwound in out.used:
+                out.leave(done)
+        if unwound in out.used:
+            _last_wills(at)
+    if has_handlers:
+        coroutines.stop_owning(at)
+
+
+def _finish(at: Context, parameters: tuple[Temp, ...]) -> code.Routine:
+    module, plan, results = at.module, at.plan, _results(at)
+    at.out.emit(code.Finish(results, plan.fate(module)))
+    number, kinds = at.tables.routine(module), tuple([result.kind for result in results])
+    record, on_heap, loads = plan.layouts[module], module in plan.on_heap, records.loads(at)
+    return code.Routine(
+        number, module.title, module, record, on_heap, parameters, kinds, loads, at.out.statements
+    )
+
+
+def _results(at: Context) -> tuple[Expression, ...]:
+    """A last will tells whether it came to a `return`."""
+    module, dialect = at.module, at.analysis.dialect
+    if module.kind == "last_will":
+        return (FALSE,)
+    outputs = [each for each in module.parameters if each.mode != "input" and dialect.copies_parameters]
+    values = [Field(OWN, at.plan.cells[each]) for each in (*filter(None, [module.result]), *outputs)]
+    return (OWN, *values) if module.is_class and dialect.has_objects else tuple(values)
+
+
+def _guard_parameters(at: Context) -> None:
+    for parameter in at.module.parameters if at.analysis.dialect.has_objects else ():
+        if parameter.mode != "output" and (parameter in at.plan.guarded or types.formal_in(parameter.type)):
+            with at.out.block() as abandoned:
+                here = at._replace(abandoned=abandoned)
+                target = places.variable(here, parameter, OWN, None)
+                value = at.out.copy(place := target.locate())
+                at.out.assign(place, NO_OBJECT)
+                places.store(here, target, value, types.REFERENCE)
+
+
+def _last_wills(at: Context) -> None:
+    """The unwinding rests while a will runs."""
+    out, wills = at.out, list(filter(None, map(at.plan.last_will, reversed(at.module.chain))))
+    with out.block() as left:
+        for will in wills:
+            if cut := records.own_chain_is_cut(at):
+                out.leave_if(cut, left)
+            how, whither = out.copy(UNWINDING), out.copy(UNWOUND_TO)
+            faults.end_unwinding(at)
+            may_return = coroutines.has_state(at, OWN, layout.GENERATING) if at.module.is_coroutine else TRUE
+            [returned] = at.call(will, OWN, [may_return], ["boolean"], will.node.keyword)
+            _resume_unwinding(at, how, whither)
+            if will is not wills[-1]:
+                out.leave_if(returned, left)
+    if at.is_owner:
+        with out.when(out.apply("is", UNWOUND_TO, OWN)):
+            faults.end_unwinding(at)
+
+
+def _resume_unwinding(at: Context, how: Expression, whither: Expression) -> None:
+    """What has been ended stays ended: a will's own unwinding holds only if it reaches further."""
+    out = at.out
+    owner = out.variable("owner", UNWOUND_TO)
+    with out.block(repeats=True) as found:
+        out.leave_if(
+            out.apply("or", out.apply("is", owner, whither), out.apply("is", owner, NO_OBJECT)), found
         )
+        out.assign(owner, Field(owner, layout.OUTER_OWNER))
+    is_nearer = out.apply(
+        "and", out.apply("is", owner, whither), out.negated(out.apply("is", UNWOUND_TO, whither))
+    )
+    is_weaker = out.apply("and", out.apply("is", UNWOUND_TO, whither), out.apply("<", UNWINDING, how))
+    with out.when(out.apply("or", out.apply("=", UNWINDING, ZERO), out.apply("or", is_nearer, is_weaker))):
+        out.assign(UNWINDING, how)
+        out.assign(UNWOUND_TO, whither)
 
-    def text_alone(self, subject: TextOf) -> code.Routine:
-        """Its link is the object. In Loglan'82 a whole text tells whether it came to a `return`."""
-        self.object = LINK
-        self.emit(code.Open({}, []))
-        with self.block() as self.unwound:
-            if subject.part:
-                self.is_part = True
-                self.statements(subject.part)
-            else:
-                self._text(self.module)
-        kinds = () if subject.part else self._text_results
-        self.emit(code.Finish((FALSE,) * len(kinds)))
-        number, name = self.tables.routine(subject), f"text of {self.module.title}"
-        return code.Routine(number, name, self.module, None, False, (), kinds, self.loads(), self.out)
 
-    @property
-    def _text_results(self) -> tuple[Kind, ...]:
-        return ("boolean",) if self.dialect.has_objects else ()
+def leave_module(at: Context, span: Span) -> None:
+    """`return` leaves all layers at once."""
+    if at.object is LINK:
+        at.out.emit(code.Finish((TRUE,)))
+    elif at.module.is_coroutine:
+        coroutines.end_generation(at, _results(at), span)
+    elif at.module.kind == "last_will":
+        with at.out.when(at.may_return):
+            at.out.emit(code.Finish((TRUE,), at.plan.fate(at.module)))
+    else:
+        if at.module.kind == "handler":
+            faults.check(at, at.out.negated(at.may_return), Fault.ILLEGAL_RETURN, span)
+        at.out.leave(at.done)
 
-    # Entry and end
 
-    def _open(self) -> tuple[Temp, ...]:
-        module, cells = self.module, self.plan.cells
-        given: dict[Variable, Temp] = {}
-        for variable in (each for layer in module.chain for each in layer.variables):
-            temp = Temp(kind_of_variable(variable, self.dialect), variable.name.text, variable=True)
-            if variable.role == "parameter" and not (
-                variable.mode == "output" and self.dialect.copies_parameters
-            ):
-                given[variable] = temp
-            if variable not in cells:
-                self.temps[variable] = temp
-        values: dict[layout.Cell, Expression] = {
-            cells[each]: temp for each, temp in given.items() if each in cells
-        }
-        self.emit(code.Open(values, self._no_room() if module in self.plan.on_heap else []))
-        for variable, temp in self.temps.items():
-            if variable not in given:
-                self.assign(temp, empty(temp.kind))
-        if module is self.plan.main and self.plan.layouts[module].prefix:
-            self.assign(RUNNING, OWN)
-            self.assign(Field(OWN, layout.STATE), Const(layout.READY))
-        return (*given.values(), *[self.may_return] * (module.kind in ("handler", "last_will")))
+# Layers
 
-    def _no_room(self) -> list[Statement]:
-        """Without a record there is nothing to unwind: the routine goes back with empty results."""
-        self.object, self.module, module = NO_OBJECT, self.plan.main, self.module
-        with self.into(failure := list[Statement]()):
-            with self.block() as self.unwound:
-                self.abandoned = self.unwound
-                self.fail(Fault.HEAP, None)
-            if code.falls_through(failure):
-                self.emit(code.Finish(tuple([empty(kind) for kind in self._result_kinds(module)])))
-        self.object, self.module = OWN, module
-        return failure
 
-    def _result_variables(self, module: Module) -> list[Variable]:
-        outputs = [
-            each for each in module.parameters if each.mode != "input" and self.dialect.copies_parameters
-        ]
-        return [*filter(None, [module.result]), *outputs]
-
-    def _result_kinds(self, module: Module) -> list[Kind]:
-        kinds = [layout.kind_of_type(variable.type) for variable in self._result_variables(module)]
-        if module.kind == "last_will":
-            return ["boolean"]
-        return ["reference", *kinds] if module.is_class else kinds
-
-    def _results(self) -> tuple[Expression, ...]:
-        if self.module.kind == "last_will":
-            return (self.returned,)
-        values = [self.storage(variable, OWN) for variable in self._result_variables(self.module)]
-        return (OWN, *values) if self.module.is_class and self.dialect.has_objects else tuple(values)
-
-    def _guard_parameters(self) -> None:
-        for variable in self.module.parameters:
-            guarded = variable in self.plan.guarded or types.formal_in(variable.type)
-            if guarded and variable.mode != "output" and self.dialect.has_objects:
-                target = self.variable(variable, OWN, None)
-                with self.block() as self.abandoned:
-                    value = self.copy(place := target.locate())
-                    self.assign(place, NO_OBJECT)
-                    self.store(target, value, types.REFERENCE)
-
-    def _last_wills(self) -> None:
-        """The unwinding rests while a will runs. One that a will starts takes its place."""
-        self.assign(left := Temp("boolean", "left", variable=True), FALSE)
-        for will in filter(None, map(self.plan.last_will, reversed(self.module.chain))):
-            how, whither = self.copy(UNWINDING), self.copy(UNWOUND_TO)
-            self.end_unwinding()
-            barred = self.apply("or", left, self.own_chain_is_cut()) if self.is_fragile else left
-            with self.when(self.negated(barred)):
-                may_return = self._is(OWN, layout.GENERATING) if self.module.is_coroutine else TRUE
-                self.assign(left, *self.call(will, OWN, [may_return], ["boolean"], will.node.keyword))
-            with self.when(self.apply("=", UNWINDING, ZERO)):
-                self.assign(UNWINDING, how)
-                self.assign(UNWOUND_TO, whither)
-        if self.is_owner:
-            with self.when(self.apply("is", UNWOUND_TO, OWN)):
-                self.end_unwinding()
-
-    def leave_module(self, span: Span) -> None:
-        """`return` leaves all layers at once."""
-        if self.object is LINK:
-            self.emit(code.Finish((TRUE,)))
-        elif self.module.is_coroutine:
-            self.end_generation(self._results(), span)
-        elif self.module.kind == "last_will":
-            with self.when(self.may_return):
-                self.assign(self.returned, TRUE)
-                self.leave(self.done)
+def _layers(at: Context, depth: int, span: Span | None) -> None:
+    """Scheme VII: a prefixed module starts with the text of its outermost prefix. Or from `depth` on."""
+    for layer in at.module.chain[depth : depth + 1]:
+        if layer in at.plan.apart:
+            _after_text(at, at.call(TextOf(layer), OWN, (), _text_results(at), None, "inner"), span)
         else:
-            if self.module.kind == "handler":
-                self.check(self.negated(self.may_return), Fault.ILLEGAL_RETURN, span)
-            self.leave(self.done)
+            _text(at, layer)
 
-    # Layers
 
-    def _text(self, layer: Module) -> None:
-        outer = self.text, self.loops
-        self.text = layer
-        self.emit(code.Mark(f"Start of {layer.title}"))
-        with self.block() as end:
-            self.loops = [(end, end)]
-            self.statements(layer.node.body)
-        if layer.is_class and layer not in self.analysis.inners:
-            self.inner(layer.name.span)
-        self.emit(code.Mark(f"End of {layer.title}"))
-        self.text, self.loops = outer
+def _text(at: Context, layer: Module) -> None:
+    """Scheme IV: the statements of one layer. A class that has no `inner` has one at its end."""
+    at = at._replace(text=layer)
+    at.out.emit(code.Mark(f"Start of {layer.title}"))
+    with at.out.block() as end:
+        statements.sequence(at._replace(loops=((end, end),)), layer.node.body)
+    if layer.is_class and layer not in at.analysis.inners:
+        inner(at, layer.name.span)
+    at.out.emit(code.Mark(f"End of {layer.title}"))
 
-    def _run_layer(self, depth: int, span: Span | None) -> None:
-        if depth < len(self.module.chain):
-            if (layer := self.module.chain[depth]) in self.plan.apart:
-                self._after_text(self.call(TextOf(layer), OWN, (), self._text_results, None, "inner"), span)
-            else:
-                self._text(layer)
 
-    def inner(self, span: Span) -> None:
-        layer, record = self.beyond_blocks()
-        if record is OWN:
-            self._run_layer(len(layer.chain), span)
-        else:
-            self._call_next_text(layer, self.simple(record), span)
-        self.emit(code.Mark(f"After inner of {layer.title}"))
+def inner(at: Context, span: Span) -> None:
+    """Scheme V: the text of a prefixed class runs at its prefix's `inner`, and goes back there."""
+    layer, record = records.beyond_blocks(at)
+    if record is OWN:
+        _layers(at, len(layer.chain), span)
+    else:
+        _call_next_text(at, layer, at.out.simple(record), span)
+    at.out.emit(code.Mark(f"After inner of {layer.title}"))
 
-    def _call_next_text(self, layer: Module, record: Expression, span: Span) -> None:
-        """Only the record knows which layer comes next, if any."""
-        depth = len(layer.chain)
-        texts = {
-            self.plan.numbers[module]: self.tables.routine(TextOf(module.chain[depth]))
-            for module in self.plan.survey.instances(layer)
-            if module is not layer
-        }
-        if texts:
-            number = self.copy(code.lookup(texts, self.apply("id", record), self.plan.span(layer)))
-            with self.when(self.apply("=/=", number, ZERO)):
-                results = tuple(map(Temp, self._text_results))
-                site = code.HIDDEN if layer is self.text else self.site(span)
-                self.emit(
-                    code.Call(
-                        number, tuple(dict.fromkeys(texts.values())), record, (), results, site, "inner"
-                    )
-                )
-                self._after_text(list(results), span)
 
-    def _after_text(self, results: list[Temp], span: Span | None) -> None:
-        self.pass_unwinding_on()
-        for returned in results:
-            with self.when(returned):
-                self.leave_module(span or self.module.name.span)
+def _call_next_text(at: Context, layer: Module, record: Expression, span: Span) -> None:
+    """Only the record knows which layer comes next, if any."""
+    texts = {
+        at.plan.numbers[module]: at.tables.routine(TextOf(module.chain[len(layer.chain)]))
+        for module in at.plan.survey.instances(layer)
+        if module is not layer
+    }
+    if texts:
+        number = at.out.copy(code.lookup(texts, at.out.apply("id", record), at.plan.span(layer)))
+        with at.out.when(at.out.apply("=/=", number, ZERO)):
+            results, site = (
+                tuple(map(Temp, _text_results(at))),
+                code.HIDDEN if layer is at.text else at.site(span),
+            )
+            at.out.emit(
+                code.Call(number, tuple(dict.fromkeys(texts.values())), record, (), results, site, "inner")
+            )
+            _after_text(at, results, span)
+
+
+def _text_results(at: Context) -> tuple[Kind, ...]:
+    return ("boolean",) if at.analysis.dialect.has_objects else ()
+
+
+def _after_text(at: Context, results: tuple[Temp, ...], span: Span | None) -> None:
+    faults.pass_unwinding_on(at)
+    for returned in results:
+        with at.out.when(returned):
+            leave_module(at, span or at.module.name.span)

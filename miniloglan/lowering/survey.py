@@ -1,4 +1,4 @@
-"""One reading of a checked program, for what its texts do: whom they call, and what they reach and kill."""
+"""One reading of a checked program, for whom its texts may call, and what they make and kill."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 from miniloglan.semantics import types
 from miniloglan.semantics.analysis import Analysis, last_name
 from miniloglan.semantics.binding import overrider
-from miniloglan.semantics.modules import Module, Variable
+from miniloglan.semantics.modules import Module
 from miniloglan.syntax import tree
 
 # What a call names: a module, perhaps a virtual one, or the shape of a formal procedure's header.
@@ -17,7 +17,6 @@ class Survey:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self.modules = list(analysis.modules.values())
-        self.calls: dict[Module, dict[Callee, None]] = {module: {} for module in self.modules}
         self.sizes = dict.fromkeys(self.modules, 1)
         # The modules that can have a record of their own: all but the classes that no `new` names.
         self.concrete = {module for module in self.modules if not module.is_class}
@@ -25,54 +24,34 @@ class Survey:
         self.indirect: set[tuple[Callee, types.Header]] = set()
         self.named_by_this: set[Module] = set()
         self.killed: set[types.Type] = set()
-        # The texts that kill, attach or detach.
-        self.disturbing: set[Module] = set()
         self.switches = any(module.is_coroutine for module in self.modules)
         self.opens_files = False
-        self.addressed: set[Variable] = set()
         self._candidates: dict[Callee, tuple[Module, ...]] = {}
         for module in self.modules:
             for node in own_nodes(module.node):
                 self.sizes[module] += 1
-                self._note(node, module)
+                self._note(node)
 
-    def _note(self, node: tree.Node, text: Module) -> None:
+    def _note(self, node: tree.Node) -> None:
         analysis = self.analysis
         if isinstance(header := analysis.calls.get(node), types.Header):
-            self._note_call(node, header, text)
+            if is_indirect(callee := self.callee(parts_of_call(node)[0], header)):
+                self.indirect.add((callee, header))
+            return
         match node:
-            case tree.Module():
-                self.calls[text][analysis.modules[node]] = None
+            case tree.Name():
+                if node in analysis.passed and isinstance(routine := analysis.meaning(node), Module):
+                    self.passed[routine] = None
             case tree.New(name) if isinstance(made := analysis.meaning(name), Module):
-                self.calls[text][made] = None
                 self.concrete.add(made)
             case tree.This(name) if isinstance(named := analysis.meaning(name), Module):
                 self.named_by_this.add(named)
-            case tree.Name() if node in analysis.passed:
-                if isinstance(routine := analysis.meaning(node), Module):
-                    self.passed[routine] = None
             case tree.Command("kill", (victim,)):
-                self.killed.add(type := analysis.types[victim])
-                if not isinstance(type, types.Array) and type != types.FILE:
-                    self.disturbing.add(text)
+                self.killed.add(analysis.types[victim])
             case tree.Command("open"):
                 self.opens_files = True
             case tree.Command("attach" | "detach"):
-                self.disturbing.add(text)
                 self.switches = True
-
-    def _note_call(self, node: tree.Node, header: types.Header, text: Module) -> None:
-        target, arguments = parts_of_call(node)
-        callee = self.callee(target, header)
-        self.calls[text][callee] = None
-        if is_indirect(callee):
-            self.indirect.add((callee, header))
-        for parameter, argument in zip(header.parameters, arguments, strict=True):
-            by_address = parameter.mode != "input" and not self.analysis.dialect.copies_parameters
-            variable = self.analysis.meaning(argument)
-            # An output parameter hands on the address that it holds.
-            if by_address and isinstance(variable, Variable) and variable.mode == "input":
-                self.addressed.add(variable)
 
     def callee(self, target: tree.Expression, header: types.Header) -> Callee:
         meant = self.analysis.meaning(target)

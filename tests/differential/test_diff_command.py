@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from attrs import evolve
+from running import ROOT
 
 import miniloglan
 from miniloglan.cli import main
@@ -18,7 +19,7 @@ def words(text: str) -> list[str]:
 
 
 def test_pi1_shows_where_each_scoping_looks(capsys):
-    path = str(PROGRAMS / "report" / "pi1.ml")
+    path = str(ROOT / "samples" / "pi1.ml")
     assert main(["diff", path]) == 0
     lines = words(capsys.readouterr().out)
     assert {"machine, long agrees", "transformed agrees", "2 * 2.0 2.0 4.0", "3 * 3.0 2.0 4.0"} <= set(lines)
@@ -61,7 +62,7 @@ def test_every_run_gets_the_same_input(tmp_path, monkeypatch, capsys):
 
 
 def test_an_endless_program_agrees_as_far_as_the_limit(capsys):
-    assert main(["diff", "--stack", "1M", str(PROGRAMS / "report" / "pi3.ml")]) == 0
+    assert main(["diff", "--stack", "1M", str(ROOT / "samples" / "pi3.ml")]) == 0
     assert "machine, dlsp agrees as far as a limit let both run" in words(capsys.readouterr().out)
 
 

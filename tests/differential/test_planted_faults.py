@@ -1,11 +1,13 @@
 """The judge is shown to work: each test makes the compiler wrong in one way, and the fuzzer has to notice."""
 
 import pytest
+from attrs import evolve
 
 import miniloglan
 from miniloglan import program
 from miniloglan.complement.levels import Complements
-from miniloglan.lowering.calls import Calls
+from miniloglan.ir.code import LINK
+from miniloglan.lowering import calls
 from miniloglan.semantics.types import Header
 
 
@@ -40,14 +42,12 @@ def dlsp_without_its_loop(monkeypatch):
 
 
 def callers_static_link_for_a_formal(monkeypatch):
-    right = Calls._invoke
+    right = calls._enter
 
-    def invoke(self, callee, number, link, *rest):
-        return right(
-            self, callee, number, self.linked(self.object, 1) if isinstance(callee, Header) else link, *rest
-        )
+    def enter(at, entry, *rest):
+        return right(at, evolve(entry, link=LINK) if isinstance(entry.callee, Header) else entry, *rest)
 
-    monkeypatch.setattr(Calls, "_invoke", invoke)
+    monkeypatch.setattr(calls, "_enter", enter)
 
 
 @pytest.mark.parametrize(

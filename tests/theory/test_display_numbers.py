@@ -7,11 +7,13 @@ import pytest
 from running import ROOT
 
 import miniloglan
+from miniloglan.base.faults import RunError
 from miniloglan.base.options import Options
 from miniloglan.complement.paving import first_way, stones
 from miniloglan.ir import code
+from miniloglan.ir.code import Mode
+from miniloglan.ir.traversal import walk
 from miniloglan.lowering import lower
-from miniloglan.lowering.plan import Mode
 from miniloglan.rts import machine
 
 
@@ -91,9 +93,9 @@ def test_no_module_needs_more_registers_than_its_level():
 
 def test_all_layers_are_one_routine_that_loads_at_its_start():
     [routine] = [each for each in lower(sample("pi1"), Mode()).routines.values() if each.name == "C"]
-    marks = [each.text for each in code.walk(routine.body) if isinstance(each, code.Mark)]
+    marks = [each.text for each in walk(routine.body) if isinstance(each, code.Mark)]
     assert marks[:2] == ["Start of B", "Start of C"]
-    assert not any(isinstance(each, code.Call) for each in code.walk(routine.body))
+    assert not any(isinstance(each, code.Call) for each in walk(routine.body))
     assert routine.loads.keys() >= {2, 4}
 
 
@@ -133,7 +135,7 @@ def test_no_register_is_loaded_along_a_prefix_chain(linkage):
                 io.BytesIO(),
                 watch,
             )
-        except miniloglan.faults.RunError:
+        except RunError:
             continue
         between += watch.between
     assert len(between) > 100

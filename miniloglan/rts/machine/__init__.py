@@ -29,7 +29,7 @@ def execute(
     state = State(code, options, watch)
     transput = Transput(state, stdin, stdout)
     names = state.names() | transput.names()
-    exec(compile(translate(code, observed=watch is not None), "<loglan>", "exec"), names)
+    exec(compile(translate(code), "<loglan>", "exec"), names)
     try:
         with collector_paused(_COLLECTION_THRESHOLD), suppress(Ended):
             record = names[f"enter{code.main.number}"](state.root, state.none)

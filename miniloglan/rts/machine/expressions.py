@@ -3,43 +3,49 @@
 import math
 
 from miniloglan.ir import code
-from miniloglan.ir.code import Expression
-
-_KNOWN = {"own": "R", "link": "R[3]", "main": "MAIN", "none": "NONE"}
+from miniloglan.ir.code import Expression, Temp
 
 
 class Expressions:
-    """A temporary is `t7` and a register `d2`, until it is known where each lives."""
+    """Writes those of one piece. A temporary is a local, such as `t7`, unless it has one of the `cells`.
 
-    def __init__(self, routine: code.Routine, observed: bool) -> None:
-        self.routine = routine
-        self.observed = observed
-        self.temps: dict[code.Temp, str] = {}
-        self.is_main = bool(routine.layout and routine.module and not routine.module.enclosing)
-        self.needs_record = (
-            observed or routine.on_heap or self.is_main or any(map(_reads_own, routine.loads.values()))
-        )
+    A piece `without_record` has only its caller `C` and its link `L`, and would take `size` bytes.
+    """
+
+    def __init__(self, routine: code.Routine, observed: bool, names: dict[Temp, str]) -> None:
+        self.routine, self.observed, self.names = routine, observed, names
+        self.cells: dict[Temp, int] = {}
+        self.without_record, self.size = False, 0
+        self.registers: set[int] = set()
 
     def text(self, value: Expression) -> str:
         match value:
-            case code.Temp():
-                return self.temps.setdefault(value, f"t{len(self.temps)}")
+            case Temp():
+                if value in self.cells:
+                    return f"R[{self.cells[value]}]"
+                return self.names.get(value) or self.names.setdefault(value, f"t{len(self.names)}")
             case code.Const(number):
                 return _constant(number)
             case code.Apply(primitive, arguments):
-                return primitive.python.format(*map(self.text, arguments))
+                return self.filled(primitive.python, arguments)
             case code.Field(record, cell):
                 return f"{self.text(record)}[{cell.address}]"
             case code.Element(array, offset):
                 return f"{self.text(array)}[{self.text(offset)}]"
             case code.Known(name):
-                self.needs_record |= value is code.OWN
-                return _KNOWN[name]
+                return {
+                    "own": "R",
+                    "link": "L" if self.without_record else "R[3]",
+                    "main": "MAIN",
+                    "none": "NONE",
+                }[name]
             case code.Register(number):
                 if self.observed:
                     return f"D[{number}]"
-                load = self.routine.loads[number]
-                return self.text(load) if load in (code.OWN, code.MAIN) else f"d{number}"
+                if (load := self.routine.loads[number]) in (code.OWN, code.MAIN):
+                    return self.text(load)
+                self.registers.add(number)
+                return f"d{number}"
             case code.Addressed(address):
                 return "{0}[0][{0}[1]]".format(self.text(address))
             case code.AddressOf(code.Field(record, cell)):
@@ -49,9 +55,20 @@ class Expressions:
         assert isinstance(value, code.Lookup)
         return f"{value.table}[{self.text(value.index)} - {value.first}]"
 
+    def filled(self, template: str, arguments: tuple[Expression, ...], target: Temp | None = None) -> str:
+        record, depth = ("[None, C]", f"C[4] + {self.size}") if self.without_record else ("R", "R[4]")
+        return template.format(
+            *map(self.text, arguments), t=target and self.text(target), record=record, depth=depth
+        )
 
-def _reads_own(load: Expression) -> bool:
-    return isinstance(load, code.Apply) and code.OWN in load.arguments
+    def loads(self) -> list[str]:
+        """Of the registers that the piece has used, and those that they are found from."""
+        lines = [
+            f" d{number} = {self.text(load)}"
+            for number, load in reversed(self.routine.loads.items())
+            if number in self.registers
+        ]
+        return lines[::-1]
 
 
 def _constant(number: int | float) -> str:

@@ -1,155 +1,176 @@
 """Turns lowered code into Python functions, once.
 
-A routine is cut into *pieces* at the calls that it has to wait for. A piece takes its record `R`, runs as far
-as it can with Python's own loops, and returns the record that is to run next.
-Results come back in the globals `v0`, `v1` ...
+A routine is cut into *pieces*. A piece takes its record `R`, runs as far as it can with Python's own loops,
+and returns the record that is to run next. The first piece takes the caller `C`, the static link `L` and the
+parameters, and makes the record. Results come back in the globals `v0`, `v1` ...
 
-A routine of one piece cannot recur or switch, so it is called directly and cuts nothing.
+A temporary that lives from one piece to another gets a cell, after those of the record's layers.
 """
+
+from collections.abc import Collection
 
 from attrs import define
 
 from miniloglan.base import graph
 from miniloglan.ir import code
-from miniloglan.ir.code import Statement
-from miniloglan.ir.layout import TOP
-from miniloglan.rts.machine.assembly import Assembly
+from miniloglan.ir.code import Statement, Temp
+from miniloglan.ir.layout import LINKAGE, TOP, Cell
+from miniloglan.ir.traversal import branches, callees, falls_through, targets, walk
+from miniloglan.rts.machine.cuts import DEEPEST, Cuts
+from miniloglan.rts.machine.expressions import Expressions
+from miniloglan.rts.machine.state import bytes_of
 
-# Python allows 20 loops and 100 blocks inside one another.
-_DEEPEST = 16
-# How many direct calls may be under way at once.
-_TALLEST = 50
 # An end this short is copied to each place that leads to it.
 _SHORT_END = 5
 
 
-def translate(program: code.Code, observed: bool) -> str:
+def translate(program: code.Code) -> str:
     heights: dict[int, int] = {}
-    calls = {number: code.callees(routine.body) for number, routine in program.routines.items()}
-    texts = [
-        Pieces(program.routines[number], observed, heights).source() for number in graph.post_order(calls)
+    calls = {number: callees(routine.body) for number, routine in program.routines.items()}
+    lines = [
+        line for number in graph.post_order(calls) for line in _Pieces(program, number, heights).written()
     ]
     entries = ", ".join(f"{number}: enter{number}" for number in program.routines)
-    return "\n".join([*texts, f"ENTRIES = {{{entries}}}\n"])
+    return "\n".join(
+        [*lines, "def enter_later(call): return call[1](*call[2])", f"ENTRIES = {{{entries}}}\n"]
+    )
 
 
 @define(eq=False)
-class Rest:
-    """What is left to do: `statements` from `index` on, and `then` more. A loop's head is its own `then`."""
+class _Rest:
+    """What is left to do: `statements` from `index` on, and `then` more. A loop's head is its own `then`.
+
+    A piece that begins here may first take the results of a `call`. Only the machine's loop starts one that
+    `resumes`.
+    """
 
     statements: list[Statement]
     index: int = 0
-    then: "Rest | None" = None
+    then: "_Rest | None" = None
     piece: str = ""
+    call: code.Call | None = None
+    resumes: bool = False
 
 
-class Pieces(Assembly):
-    """`heights` has the routines of one piece, each with the depth of direct calls below it."""
+class _Pieces:
+    def __init__(self, program: code.Code, number: int, heights: dict[int, int]) -> None:
+        self.routine = routine = program.routines[number]
+        self.is_main, self.observed = routine is program.main, program.mode.observed
+        self.cuts = Cuts(routine, heights)
+        layers = routine.layout.size if routine.layout else len(LINKAGE)
+        self.cells = {temp: address for address, temp in enumerate(self.cuts.kept, layers)}
+        self.size = bytes_of(layers + len(self.cells))
+        self.names = {temp: f"p{index}" for index, temp in enumerate(routine.parameters)}
+        self.heading = ", ".join(["C", "L", *self.names.values()])
+        self.pending: list[_Rest] = []
+        self.exits: dict[code.Label, _Rest] = {}
+        self.enters_again = False
+        self._begin(_Rest(routine.body), {})
 
-    def __init__(self, routine: code.Routine, observed: bool, heights: dict[int, int]) -> None:
-        super().__init__(routine, observed)
-        self.heights = heights
-        self.height = 0
-        [self.lines] = self.pieces.values()
-        self.pending: list[tuple[Rest, code.Call | None]] = []
-        self.exits: dict[code.Label, Rest] = {}
-        self.far: set[code.Label] = set()
-        self.cut: set[Statement] = set()
-        self.head: Rest | None = None
-        self.resumptions: set[Rest] = set()
-        self.resumes = False
+    def _begin(self, rest: _Rest, cells: dict[Temp, int]) -> None:
+        self.current, self.is_first = rest, False
+        self.lines: list[str] = []
+        self.values = Expressions(self.routine, self.observed, self.names)
+        self.values.cells, self.values.size = cells, self.size
+        self.text = self.values.text
 
-    def source(self) -> str:
-        self._find_cuts(self.routine.body, None)
-        self._go_on(Rest(self.routine.body), 1)
-        for rest, call in self.pending:
-            self.lines = self.pieces[rest.piece] = []
-            self.head = rest if rest.then is rest else None
-            self.resumes = rest in self.resumptions
-            if call:
-                self._take_results(call, 1)
-            if self.head:
+    def written(self) -> list[str]:
+        lines = self._first_piece()
+        for rest in self.pending:
+            self._begin(rest, self.cells)
+            if rest.call:
+                self._take_results(rest.call, 1)
+            if rest.then is rest:
                 self._line(1, "while True:")
-            self._go_on(rest, 2 if self.head else 1)
-        if len(self.pieces) == 1:
-            self.heights[self.routine.number] = self.height + 1
-        return self.assembled()
+            self._go_on(rest, 1 + (rest.then is rest))
+            lines += [*self._definition(f"{rest.piece}(R)"), *self.values.loads(), *self.lines]
+            lines += [f"{rest.piece}.site = {rest.call.site}"] if rest.call else []
+        return lines
 
-    def _find_cuts(self, statements: list[Statement], innermost: code.Label | None) -> int:
-        """Notes what cannot be one Python statement, and gives the depth of nesting of the rest."""
-        deepest = 0
-        for statement in statements:
-            if isinstance(statement, code.Leave) and statement.label is not innermost:
-                self.far.add(statement.label)
-            label = statement.label if isinstance(statement, code.Block) else None
-            inside = code.branches(statement)
-            depth = 1 + max([self._find_cuts(each, label or innermost) for each in inside], default=0)
-            if (
-                self._waits(statement)
-                or label in self.far
-                or depth > _DEEPEST
-                or any(each in self.cut for branch in inside for each in branch)
-            ):
-                self.cut.add(statement)
-            else:
-                deepest = max(deepest, depth)
-        return deepest
+    def _first_piece(self) -> list[str]:
+        """Where it can, it makes the record only at a cut, so that a leaf of the calls has none."""
+        routine, opening = self.routine, self.routine.body[0]
+        assert isinstance(opening, code.Open)
+        self.is_first, self.values.without_record = (
+            True,
+            not (routine.needs_record or self.cuts.calls_directly),
+        )
+        if not self.values.without_record:
+            record = self._record("None", opening.values, routine.parameters)
+            self._line(
+                1,
+                f"R = MAIN; R += {record}" if self.is_main else f"R = {'Watched' * self.observed}({record})",
+            )
+            assigned = {
+                target for each in walk(routine.body) for target in targets(each) if type(target) is Temp
+            }
+            self.values.cells = {
+                t: at for t, at in self.cells.items() if t in assigned or t not in routine.parameters
+            }
+        making, self.lines = self.lines, []
+        self._go_on(self.current, 1)
+        lines = [*making, *self.values.loads(), *self.lines]
+        lines = [" while True:", *[f" {line}" for line in lines]] if self.enters_again else lines
+        return [*self._definition(f"enter{routine.number}({self.heading})"), *lines]
 
-    def _waits(self, statement: Statement) -> bool:
-        if isinstance(statement, code.Call):
-            return any(self.heights.get(number, _TALLEST) >= _TALLEST for number in statement.candidates)
-        return isinstance(statement, code.Suspend | code.Transfer)
+    def _definition(self, heading: str) -> list[str]:
+        return [f"def {heading}:", *[f" global v{index}" for index in range(len(self.routine.results))]]
+
+    def _record(self, goes_on_at: str, values: dict[Cell, code.Expression], live: Collection[Temp]) -> str:
+        layers = self.routine.layout.all_cells if self.routine.layout else []
+        cells = [self.text(values.get(cell, code.empty(cell.kind))) for cell in layers]
+        cells += [self.text(temp) if temp in live else "None" for temp in self.cells]
+        return (
+            f"[{', '.join([goes_on_at, 'C', str(self.routine.number), 'L', f'C[4] + {self.size}', *cells])}]"
+        )
 
     # Across cuts
 
-    def _go_on(self, rest: Rest, depth: int) -> None:
+    def _go_on(self, rest: _Rest, depth: int) -> None:
         """Writes up to the end of the piece on every way."""
         statements, index, then = rest.statements, rest.index, rest.then
         while index < len(statements):
             statement, index = statements[index], index + 1
-            if statement not in self.cut:
+            if statement not in self.cuts.statements:
                 self._whole(statement, depth, False)
-                if not code.falls_through([statement]):
+                if not falls_through([statement]):
                     return
             elif isinstance(statement, code.Block):
-                after = self.exits[statement.label] = Rest(statements, index, then)
+                after = self.exits[statement.label] = _Rest(statements, index, then)
                 if statement.repeats:
-                    head = Rest(statement.body)
+                    head = _Rest(statement.body)
                     head.then = head
                     self._jump(head, depth)
                     return
                 statements, index, then = statement.body, 0, after
             elif isinstance(statement, code.If | code.Do | code.Open):
-                taken, *other = code.branches(statement)
-                after = Rest(statements, index, then)
+                taken, *other = branches(statement)
+                after = _Rest(statements, index, then)
                 self._line(depth, f"if {self._condition(statement, depth)}:")
-                (self._go_on if depth < _DEEPEST else self._jump)(Rest(taken, 0, after), depth + 1)
-                if any(other) or code.falls_through(taken):
+                (self._go_on if depth < DEEPEST else self._jump)(_Rest(taken, 0, after), depth + 1)
+                if any(other) or falls_through(taken):
                     statements, index, then = other[0] if other else [], 0, after
-            elif isinstance(statement, code.Call) and len(self.pieces) == 1 and not self._is_own(statement):
-                # Or else each call of a recursion would be made from inside the last.
-                self._line(depth, f"R[0] = {self._piece(Rest(statements, index - 1, then))}; return R")
-                return
             else:
-                self._wait(statement, Rest(statements, index, then), depth)
+                self._wait(statement, _Rest(statements, index, then, resumes=True), depth)
                 return
-        assert then
-        self._jump(then, depth)
+        if then:
+            self._jump(then, depth)
 
-    def _jump(self, rest: Rest, depth: int, in_loop: bool = False) -> None:
+    def _jump(self, rest: _Rest, depth: int, in_loop: bool = False) -> None:
         while rest.then and rest.then is not rest and self._is_spent(rest):
             rest = rest.then
         end = rest.statements[rest.index : rest.index + _SHORT_END]
-        if rest is self.head and not in_loop:
+        if rest is self.current and not in_loop:
             self._line(depth, "continue")
-        elif end and isinstance(end[-1], code.Finish) and all(map(self._is_plain, end)):
+        elif not end or (isinstance(end[-1], code.Finish) and all(map(self._is_plain, end))):
             self._sequence(end, depth, in_loop)
-        elif self.resumes:  # only the machine's loop calls such a piece, so this goes one deeper at most
+        elif self.current.resumes:  # so this goes one deeper at most
             self._line(depth, f"return {self._piece(rest)}(R)")
         else:
-            self._line(depth, f"R[0] = {self._piece(rest)}; return R")
+            self._cut(rest, self.cuts.liveness.before(end[0]) if self.values.without_record else [], depth)
+            self._line(depth, "return R")
 
-    def _is_spent(self, rest: Rest) -> bool:
+    def _is_spent(self, rest: _Rest) -> bool:
         return all(
             isinstance(rest.statements[at], code.Mark) for at in range(rest.index, len(rest.statements))
         )
@@ -157,27 +178,28 @@ class Pieces(Assembly):
     def _is_plain(self, statement: Statement) -> bool:
         return isinstance(statement, code.Assign | code.Mark | code.Finish)
 
-    def _is_own(self, call: code.Call) -> bool:
-        """A first piece calls its own routine by starting again."""
-        return call.candidates == (self.routine.number,)
-
-    def _piece(self, rest: Rest, call: code.Call | None = None) -> str:
+    def _piece(self, rest: _Rest) -> str:
         if not rest.piece:
             rest.piece = f"piece{self.routine.number}_{len(self.pending)}"
-            self.pending.append((rest, call))
+            self.pending.append(rest)
         return rest.piece
 
-    def _wait(self, statement: Statement, after: Rest, depth: int) -> None:
-        call = statement if isinstance(statement, code.Call) else None
-        self.resumptions.add(after)
-        self._line(depth, f"R[0] = {self._piece(after, call)}")
-        if call:
-            self.sites[after.piece] = call.site
-            if len(self.pieces) > 1:
-                self._line(depth, f"return {self._entry(call)}")
-            else:
-                self.enters_again = True
-                self._line(depth, f"{self.heading} = {self._arguments(call)}; continue")
+    def _cut(self, rest: _Rest, live: list[Temp], depth: int) -> None:
+        piece = self._piece(rest)
+        self._line(
+            depth, f"R = {self._record(piece, {}, live)}" if self.values.without_record else f"R[0] = {piece}"
+        )
+
+    def _wait(self, statement: Statement, after: _Rest, depth: int) -> None:
+        after.call = call = statement if isinstance(statement, code.Call) else None
+        self._cut(after, self.cuts.liveness.across(statement), depth)
+        if call and not self.is_first:
+            self._line(depth, f"return {self._entry(call)}({self._arguments(call)})")
+        elif call and call.candidates == (self.routine.number,):
+            self.enters_again = True
+            self._line(depth, f"{self.heading} = {self._arguments(call)}; continue")
+        elif call:  # or else each call of a recursion would be made from inside the last
+            self._line(depth, f"return (enter_later, {self._entry(call)}, ({self._arguments(call)}))")
         elif isinstance(statement, code.Transfer):
             self._line(depth, f"{self.text(statement.source)}[{TOP.address}] = R")
             top = f"{self.text(statement.target)}[{TOP.address}]"
@@ -201,7 +223,7 @@ class Pieces(Assembly):
                 self._line(depth, f"{self.text(target)} = {self.text(value)}")
             case code.If() | code.Do() | code.Open():
                 condition = self._condition(statement, depth)
-                taken, *other = code.branches(statement)
+                taken, *other = branches(statement)
                 if taken or any(other):
                     self._line(depth, f"if {condition}:")
                     self._sequence(taken, depth + 1, in_loop)
@@ -218,9 +240,9 @@ class Pieces(Assembly):
             case code.Leave():
                 self._line(depth, "break")
             case code.Call():
-                self.height = max(self.height, *[self.heights[number] for number in statement.candidates])
-                self.needs_record |= len(self.pieces) == 1
-                self._line(depth, f"R[0] = {statement.site}; {self._entry(statement)}")
+                self._line(
+                    depth, f"R[0] = {statement.site}; {self._entry(statement)}({self._arguments(statement)})"
+                )
                 self._take_results(statement, depth)
             case code.Finish(results, fate):
                 ending = {"stays": "R[1] = None", "dies": "R[1] = None; R[2] = 0; del R[4:]", None: ""}
@@ -231,32 +253,22 @@ class Pieces(Assembly):
         if isinstance(statement, code.If):
             return self.text(statement.condition)
         if isinstance(statement, code.Do):
-            arguments = list(map(self.text, statement.arguments))
-            target = self.text(statement.target) if statement.target else ""
-            self._line(depth, statement.primitive.python.format(*arguments, t=target))
-            return statement.primitive.python_fails.format(*arguments, t=target)
-        cells = self.routine.layout.all_cells if self.routine.layout else []
-        values = [self.text(statement.values.get(cell, code.empty(cell.kind))) for cell in cells]
-        record = (
-            f"[{', '.join(['None', 'C', str(self.routine.number), 'L', 'C[4] + <bytes>', *values])}<cells>]"
-        )
-        if self.is_main:
-            self._line(depth, f"R = MAIN; R += {record}")
-        else:
-            self._line(depth, f"R = Watched({record})" if self.observed else f"R = {record}")
+            self._line(
+                depth, self.values.filled(statement.primitive.python, statement.arguments, statement.target)
+            )
+            return self.values.filled(statement.primitive.python_fails, statement.arguments, statement.target)
         if self.observed:
             self._line(depth, "watch.enter(R)")
         if self.routine.on_heap:
-            self._line(depth, "state.room -= <bytes>")
-        return "state.room < 0 and state.heap_is_full(<bytes>)"
+            self._line(depth, f"state.room -= {self.size}")
+        return f"state.room < 0 and state.heap_is_full({self.size})"
 
     def _entry(self, call: code.Call) -> str:
-        entry = (
+        return (
             f"enter{call.candidates[0]}"
             if len(call.candidates) == 1
             else f"ENTRIES[{self.text(call.callee)}]"
         )
-        return f"{entry}({self._arguments(call)})"
 
     def _arguments(self, call: code.Call) -> str:
         return ", ".join(["R", *map(self.text, (call.link, *call.arguments))])
@@ -270,7 +282,10 @@ class Pieces(Assembly):
             self._line(depth, f"v{index} = {self.text(result)}")
         if self.observed:
             self._line(depth, "watch.leave(R)")
-        self._line(depth, f"C = R[1]; {ending}; return C" if ending else "return R[1]")
+        self._line(
+            depth,
+            f"C = R[1]; {ending}; return C" if ending else "return C" if self.is_first else "return R[1]",
+        )
 
     def _line(self, depth: int, text: str) -> None:
         self.lines.append(" " * depth + text)

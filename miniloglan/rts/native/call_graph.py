@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from miniloglan.base import graph
 from miniloglan.ir import code
+from miniloglan.ir.traversal import branches, callees, walk
 
 # In statements of lowered code.
 _LONG_PROGRAM = 3000
@@ -15,7 +16,7 @@ def stackless_routines(program: code.Code) -> set[int]:
     switching = []
     edges: dict[int | tuple[int, ...], list[int | tuple[int, ...]]] = {}
     for number, routine in program.routines.items():
-        for statement in code.walk(routine.body):
+        for statement in walk(routine.body):
             if isinstance(statement, code.Suspend | code.Transfer):
                 switching.append(number)
             elif isinstance(statement, code.Call):
@@ -32,7 +33,7 @@ def cold_routines(program: code.Code) -> set[int]:
     calls: Counter[int] = Counter()
     looping, length = set(), 0
     for number, routine in program.routines.items():
-        for statement in code.walk(routine.body):
+        for statement in walk(routine.body):
             length += 1
             if isinstance(statement, code.Call):
                 calls.update(statement.candidates)
@@ -42,12 +43,12 @@ def cold_routines(program: code.Code) -> set[int]:
         return set()
     repeated = {number for number, count in calls.items() if count > 1}
     repeated.update(each for number in looping for each in _called_in_loops(program.routines[number].body))
-    hot = graph.reachable(repeated, lambda number: code.callees(program.routines[number].body))
+    hot = graph.reachable(repeated, lambda number: callees(program.routines[number].body))
     return program.routines.keys() - hot - looping
 
 
 def _called_in_loops(statements: list[code.Statement]) -> Iterator[int]:
     for statement in statements:
-        for branch in code.branches(statement):
+        for branch in branches(statement):
             repeats = isinstance(statement, code.Block) and statement.repeats
-            yield from code.callees(branch) if repeats else _called_in_loops(branch)
+            yield from callees(branch) if repeats else _called_in_loops(branch)

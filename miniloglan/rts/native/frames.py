@@ -4,42 +4,27 @@ Its activation is a frame on the heap, which holds the temporaries that have to 
 coroutine has no stack of its own: it takes some tens of bytes, and a switch is a return and a call.
 """
 
-import re
-
 from miniloglan.ir import code
 from miniloglan.ir.code import Expression, Statement
 from miniloglan.ir.layout import TOP, Kind
+from miniloglan.ir.liveness import Liveness
+from miniloglan.ir.traversal import walk
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.functions import Function
 from miniloglan.rts.native.names import entry_name
 
-_TEMP = re.compile(r"\bt[0-9]\w*")
-
 
 class Resumable(Function):
-    """A *stretch* of lines has no point from which the routine goes on, nor the head of a loop with one."""
-
     def __init__(self, routine: code.Routine, unit: Unit) -> None:
         self.points = 0
-        self.stretch = 0
-        self.stretches = {parameter: {-1} for parameter in routine.parameters}
         self.structure = f"struct Frame{routine.number}"
         self.id = max(*unit.code.routines, *unit.code.shapes) + routine.number
-        self.opening = slice(0)
-        self.needs_record = routine.on_heap or routine is unit.code.main
+        waits = [each for each in walk(routine.body) if _waits(each, unit)]
+        self.kept = dict.fromkeys([*routine.parameters, *Liveness(routine.body).across(*waits)])
         super().__init__(routine, unit)
-        if not self.needs_record:
-            del self.lines[self.opening]
 
     def text(self, value: Expression) -> str:
-        if isinstance(value, code.Temp):
-            self.stretches.setdefault(value, set()).add(self.stretch)
-        self.needs_record |= value is code.OWN
-        return super().text(value)
-
-    @property
-    def kept(self) -> list[code.Temp]:
-        return [temp for temp, stretches in self.stretches.items() if len(stretches) > 1]
+        return "frame->" * (isinstance(value, code.Temp) and value in self.kept) + super().text(value)
 
     @property
     def declaration(self) -> str:
@@ -57,7 +42,7 @@ class Resumable(Function):
         return f"static Frame *{entry_name(self.routine)}({parameters})"
 
     def definition(self) -> str:
-        kept, run = {self.temps[temp] for temp in self.kept}, f"run{self.routine.number}"
+        run = f"run{self.routine.number}"
         cases = "".join(f" case {point}: goto point{point};" for point in range(1, self.points + 1))
         lines = [
             f"static {self.treatment}Frame *{run}(Frame *self) {{",
@@ -65,9 +50,9 @@ class Resumable(Function):
             f"  {self.structure} *frame = ({self.structure} *)self;",
             "  Trail *trail = first_trail;",
             f"  reference own = {'MAIN' if self.is_main else 'self->own'}, outer = self->record.link;",
-            *self.prologue([temp for temp, name in self.temps.items() if name not in kept]),
+            *self.prologue([temp for temp in self.temps if temp not in self.kept]),
             f"  switch (self->point) {{{cases} }}",
-            _TEMP.sub(lambda found: "frame->" * (found[0] in kept) + found[0], "\n".join(self.lines)),
+            *self.lines,
             "}",
             f"{self.heading} {{",
             f"  {self.structure} *frame = open_frame({self.id}, sizeof *frame, caller, outer, {run});",
@@ -88,30 +73,18 @@ class Resumable(Function):
             case code.Transfer(source, target):
                 self.line(depth, f"{self.text(code.Field(source, TOP))} = (reference)self;")
                 self._go_to(f"(Frame *){self.text(code.Field(target, TOP))}", depth)
-            case code.Call(candidates=candidates) if candidates[0] in self.unit.stackless:
+            case code.Call() if _waits(statement, self.unit):
                 arguments = ", ".join(["self", *map(self.text, (statement.link, *statement.arguments))])
                 self.line(depth, f"self->site = {statement.site};")
                 self._go_to(f"{self.callee(statement, 'Frame *', 'Frame *')}({arguments})", depth)
                 self.take_results(statement, 0, depth)
             case _:
-                self.stretch += (
-                    isinstance(statement, code.Block) and statement.repeats and self._waits_in(statement)
-                )
                 super().statement(statement, depth)
-                if isinstance(statement, code.Open) and self.routine.layout:
+                if isinstance(statement, code.Open) and self.routine.layout and self.routine.needs_record:
                     self.line(depth, "self->own = own;")
-                    self.opening = slice(len(self.lines))
-
-    def _waits_in(self, loop: code.Block) -> bool:
-        return any(
-            isinstance(each, code.Suspend | code.Transfer)
-            or (isinstance(each, code.Call) and each.candidates[0] in self.unit.stackless)
-            for each in code.walk(loop.body)
-        )
 
     def _go_to(self, frame: str, depth: int) -> None:
         self.points += 1
-        self.stretch += 1
         self.line(depth, f"self->point = {self.points}; return {frame}; point{self.points}:;")
 
     def make_record(self, structure: str, depth: int) -> None:
@@ -124,3 +97,9 @@ class Resumable(Function):
     def finish(self, results: tuple[Expression, ...], depth: int) -> None:
         self.pass_results(results, 0, depth)
         self.line(depth, "return close_frame(self, sizeof *frame);")
+
+
+def _waits(statement: Statement, unit: Unit) -> bool:
+    if isinstance(statement, code.Call):
+        return statement.candidates[0] in unit.stackless
+    return isinstance(statement, code.Suspend | code.Transfer)

@@ -23,7 +23,7 @@ class Function(Expressions):
         super().__init__(routine, unit)
         self.lines: list[str] = []
         self.labels: dict[object, str] = {}
-        self.parameters = [f"{each.kind} {self.text(each)}" for each in routine.parameters]
+        self.parameters = [f"{each.kind} {Expressions.text(self, each)}" for each in routine.parameters]
         self.statements(routine.body, 1)
 
     @property
@@ -41,7 +41,8 @@ class Function(Expressions):
         return "inline " * (len(self.lines) <= _SHORT)
 
     def definition(self) -> str:
-        layout = None if self.routine.on_heap or self.is_main else self.routine.layout
+        is_local = self.routine.needs_record and not (self.routine.on_heap or self.is_main)
+        layout = self.routine.layout if is_local else None
         record = [f"  {self.unit.structures[layout]} record;"] if layout else []
         locals = [temp for temp in self.temps if temp not in self.routine.parameters]
         return "\n".join(
@@ -79,14 +80,8 @@ class Function(Expressions):
                     self.line(depth, primitive.c.format(*texts, t=into) + ";")
                 if failure:
                     self._choice(f"RARELY({primitive.c_fails.format(*texts, t=into)})", failure, [], depth)
-            case code.If(condition, then, otherwise):
-                raises = any(isinstance(each, code.Call) and each.subroutine == "raise" for each in then)
-                self._choice(
-                    f"RARELY({self.text(condition)})" if raises else self.text(condition),
-                    then,
-                    otherwise,
-                    depth,
-                )
+            case code.If(condition, then, otherwise, check):
+                self._choice(f"{'RARELY' * check}({self.text(condition)})", then, otherwise, depth)
             case code.Block():
                 self._block(statement, depth)
             case code.Leave(label):
@@ -132,7 +127,7 @@ class Function(Expressions):
 
     def _open(self, opening: code.Open, depth: int) -> None:
         routine = self.routine
-        if not routine.layout:
+        if not (routine.layout and routine.needs_record):
             return
         structure = self.unit.structures[routine.layout]
         if self.is_main:

@@ -1,22 +1,22 @@
 """The user's names and texts as C. Whatever they hold, they stay names and texts."""
 
-import re
+from string import ascii_letters, digits
 
-from miniloglan.ir import layout
 from miniloglan.ir.code import Code, Routine
-from miniloglan.ir.layout import Cell, Layout
+from miniloglan.ir.layout import HIDDEN_LAYERS, Cell, Layout
 
-HIDDEN_LAYERS = (layout.OWNER, layout.COROUTINE, layout.PROGRAM)
+_ESCAPES = {byte: f"\\{byte:03o}" for byte in range(256) if not 32 <= byte < 127 or byte in b'"\\?'}
 
 
 def hint(name: str) -> str:
     """The end of an identifier that is unique already, for whoever reads the C."""
-    return "_" + plain if (plain := re.sub("[^A-Za-z0-9]+", "_", name)[:24].strip("_")) else ""
+    words = "".join([each if each in ascii_letters or each in digits else " " for each in name[:24]]).split()
+    return "".join([f"_{word}" for word in words])
 
 
 def literal(text: str | bytes) -> str:
     data = text.encode() if isinstance(text, str) else text
-    return '"' + re.sub(rb'[^ -~]|["\\?]', lambda found: b"\\%03o" % found[0][0], data).decode() + '"'
+    return '"' + data.decode("latin-1").translate(_ESCAPES) + '"'
 
 
 def field_name(cell: Cell) -> str:

@@ -7,11 +7,11 @@ from miniloglan.base.diagnostics import excerpt, visible
 from miniloglan.base.faults import Fault
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import Code
+from miniloglan.ir.layout import HIDDEN_LAYERS
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.frames import Resumable
 from miniloglan.rts.native.functions import Function
 from miniloglan.rts.native.names import (
-    HIDDEN_LAYERS,
     entry_name,
     field_name,
     literal,

@@ -7,7 +7,9 @@ import pytest
 from running import ENGINES, full, mini, run
 
 import miniloglan
-from miniloglan.lowering import lower, parts, plan
+from miniloglan.ir.code import Mode
+from miniloglan.lowering import lower, plan
+from miniloglan.optimizer import optimize, parts
 
 DEPTH = 210
 
@@ -53,7 +55,7 @@ def test_a_long_prefix_chain_runs_its_texts_apart(way):
         for n in range(1, 101)
     )
     program = full("write(new A100(0).sum:7, new A50(0).sum:7, new A100(70).sum:7)", classes)
-    assert plan.Plan(program, plan.Mode()).apart
+    assert plan.Plan(program, Mode()).apart
     assert run(program, way).text == " 100100  50050     69"
 
 
@@ -88,16 +90,16 @@ def test_cutting_texts_changes_nothing(cut, way, monkeypatch, tmp_path):
             miniloglan.load(path),
             "".join(each[1] + "\n" for each in comments("input", path.read_text())),
         )
-        whole, routines = run(program, "machine", input), len(lower(program, plan.Mode()).routines)
+        whole, routines = run(program, "machine", input), len(optimize(lower(program, Mode())).routines)
         with monkeypatch.context() as patch:
             if cut == "parts":
-                patch.setattr(plan, "LONG_TEXT", 0)
+                patch.setattr(parts, "LONG_ROUTINE", 0)
                 patch.setattr(parts, "_SHORTEST_PART", 1)
                 patch.setattr(parts, "_LONGEST_PART", 30)
             else:
                 patch.setattr(plan, "_LONGEST_JOINED", 1)
             assert run(program, way, input) == whole, path
-            changed += len(lower(program, plan.Mode()).routines) > routines
+            changed += len(optimize(lower(program, Mode())).routines) > routines
     assert changed
 
 
