@@ -18,6 +18,7 @@ SANITIZERS = "-O1 -fsanitize=address,undefined -fno-sanitize-recover=all -DLOGLA
 WAYS = {
     "reference": {"engine": "reference"},
     "machine": {"engine": "machine"},
+    "plain": {"engine": "machine"},
     "watched": {"engine": "machine", "stats": True},
     "reload": {"linkage": "reload"},
     "long": {"linkage": "long"},
@@ -39,10 +40,12 @@ def need_compiler():
 
 
 def run(program, way, input="", **options):
-    """`sanitized` has AddressSanitizer and UBSan, and collects at every allocation."""
+    """`plain` has no passes. `sanitized` has AddressSanitizer and UBSan, and collects at every allocation."""
     if WAYS[way].get("engine") == "native":
         need_compiler()
     with pytest.MonkeyPatch.context() as patch:
+        if way == "plain":
+            patch.setenv("LOGLAN_SKIP", "all")
         if way == "sanitized":
             patch.setenv("LOGLAN_CFLAGS", SANITIZERS)
         try:
@@ -50,6 +53,12 @@ def run(program, way, input="", **options):
         except miniloglan.UsageError as error:
             need(way != "sanitized" or "san" not in str(error), "the sanitizers' libraries")
             raise
+
+
+def output_of(path, scope=None):
+    """The file that has a program's output, if any has."""
+    folder = ROOT / "tests/programs/report" if path.parent.name == "samples" else path.parent
+    return folder / (f"{path.stem}.{scope}.out" if scope else f"{path.stem}.out")
 
 
 def mini(statements, declarations=""):

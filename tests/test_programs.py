@@ -6,26 +6,28 @@ What a program must do is in comments of its own:
     (* prints: 7 *)                     one line of its output; there is one such comment for each, in order
     (* fails: DIVISION BY ZERO *)       a run-time error with these words, on the line of this comment
 
-or in `NAME.out` beside it, and in `NAME.SCOPE.out` for another scoping. A last line `(run-time error)` there
-stands for exit status 1. Blanks at the end of a line of output do not count in comments.
+or in `NAME.out` beside it (for the report's programs, in `programs/report/`), and in `NAME.SCOPE.out` for
+another scoping. A last line `(run-time error)` there stands for exit status 1. Blanks at the end of a line of
+output do not count in comments.
 """
 
 import re
 from pathlib import Path
 
 import pytest
-from running import WAYS, run
+from running import ROOT, WAYS, output_of, run
 
 import miniloglan
 
 PROGRAMS = Path(__file__).parent / "programs"
 FAILED = "(run-time error)\n"
-# These never end, or are refused: test_errors.py and test_limits.py have them.
+# pi3 and pi4 never end, and `errors/` are refused: test_limits.py and test_errors.py have them.
 CORPUS = [
     path
     for path in sorted(PROGRAMS.rglob("*"))
-    if path.suffix in (".ml", ".log") and path.parent.name != "errors" and path.stem not in ("pi3", "pi4")
+    if path.suffix in (".ml", ".log") and path.parent.name != "errors"
 ]
+CORPUS += [ROOT / "samples/pi1.ml", ROOT / "samples/pi2.ml"]
 
 
 def comments(word, text):
@@ -33,7 +35,7 @@ def comments(word, text):
 
 
 def name_of(path):
-    return str(path.relative_to(PROGRAMS))
+    return f"{path.parent.name}/{path.name}"
 
 
 def recorded(outcome):
@@ -48,8 +50,8 @@ def test_program(path, way, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = path.read_text("utf-8", "surrogateescape")
     outcome = run(miniloglan.load(path), way, "".join(found[1] + "\n" for found in comments("input", text)))
-    if path.with_suffix(".out").exists():
-        assert recorded(outcome) == path.with_suffix(".out").read_text(), outcome.error
+    if output_of(path).exists():
+        assert recorded(outcome) == output_of(path).read_text(), outcome.error
         return
     lines, failures = [found[1].rstrip() for found in comments("prints", text)], comments("fails", text)
     assert lines or failures, "this program expects nothing"
@@ -64,8 +66,10 @@ def test_program(path, way, tmp_path, monkeypatch):
             assert outcome.error == run(miniloglan.load(path), "machine", inputs).error
 
 
-@pytest.mark.parametrize("path", sorted(PROGRAMS.rglob("*.quasi-static.out")), ids=name_of)
+@pytest.mark.parametrize(
+    "path", [each for each in CORPUS if output_of(each, "quasi-static").exists()], ids=name_of
+)
 @pytest.mark.parametrize("way", ["machine", "watched"])
 def test_quasi_static_scope_on_the_machine(path, way):
-    program = miniloglan.load(path.with_name(path.name.replace(".quasi-static.out", ".ml")))
-    assert recorded(run(program, way, scope="quasi-static")) == path.read_text()
+    outcome = run(miniloglan.load(path), way, scope="quasi-static")
+    assert recorded(outcome) == output_of(path, "quasi-static").read_text()

@@ -17,7 +17,7 @@ from syntax.front_end import EVERY_RULE, ROOT, text_of
 from miniloglan.base import limits
 
 COMMAND = [sys.executable, "-m", "miniloglan", "lsp"]
-PI1 = text_of(ROOT / "tests/programs/report/pi1.ml")
+PI1 = text_of(ROOT / "samples/pi1.ml")
 SHAPES = text_of(EVERY_RULE[1])
 
 

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from attrs import fields
+from running import ROOT, output_of
 
 import miniloglan
 from miniloglan import Outcome, Program
@@ -12,21 +13,17 @@ from miniloglan.syntax import tree
 
 PROGRAMS = Path(__file__).parent.parent / "programs"
 # Those that end, each with its output.
-CASES = sorted(
-    path
-    for folder in ("report", "scope")
-    for path in (PROGRAMS / folder).glob("*.ml")
-    if path.with_suffix(".out").exists()
-)
+CASES = [ROOT / "samples/pi1.ml", ROOT / "samples/pi2.ml", *sorted((PROGRAMS / "scope").glob("*.ml"))]
+CASES = [path for path in CASES if output_of(path).exists()]
 
 
 def report_program(name: str) -> Program:
-    return miniloglan.load(PROGRAMS / "report" / f"{name}.ml")
+    return miniloglan.load(ROOT / "samples" / f"{name}.ml")
 
 
 def expected(case: Path, scope: str = "static") -> str:
-    special = case.with_suffix(f".{scope}.out")
-    return (special if special.exists() else case.with_suffix(".out")).read_text()
+    special = output_of(case, scope)
+    return (special if special.exists() else output_of(case)).read_text()
 
 
 @cache

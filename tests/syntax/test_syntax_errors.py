@@ -147,9 +147,7 @@ def test_a_missing_closer_names_its_opener(path, text, closer, opener):
     assert [label.span.text for label in error.related] == [opener]
 
 
-@pytest.mark.parametrize(
-    "path", [*EVERY_RULE, ROOT / "tests/programs/report/pi1.ml"], ids=lambda path: path.name
-)
+@pytest.mark.parametrize("path", [*EVERY_RULE, ROOT / "samples/pi1.ml"], ids=lambda path: path.name)
 def test_whichever_closer_is_left_out_its_own_opener_is_named(path):
     text, dialect = text_of(path), dialect_of(str(path))
     tokens, _ = tokens_of(Source("", text), dialect)
