@@ -16,12 +16,12 @@ from pathlib import Path
 
 from miniloglan import engines
 from miniloglan.base import limits
+from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import visible
 from miniloglan.base.faults import RunError
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
 from miniloglan.program import Program
-from miniloglan.rts.native.cache import Cache, digest
 
 EXAMPLE = "loglan run samples/pi1.ml --scope quasi-static"
 

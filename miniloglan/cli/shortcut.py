@@ -8,7 +8,7 @@ import os
 import sys
 
 from miniloglan.base import limits
-from miniloglan.rts.native.cache import Cache, digest
+from miniloglan.base.cache import Cache, digest
 from miniloglan.rts.native.compiler import find_compilers, identity
 
 

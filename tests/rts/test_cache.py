@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from running import LOGLAN, ROOT, loglan, mini, need_compiler, run
 
-from miniloglan.rts.native import cache
+from miniloglan.base import cache
 from miniloglan.rts.native.compiler import find_compilers
 
 

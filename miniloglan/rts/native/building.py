@@ -9,9 +9,9 @@ from pathlib import Path
 
 from attrs import frozen
 
+from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import UsageError
 from miniloglan.ir.code import Code
-from miniloglan.rts.native.cache import Cache, digest
 from miniloglan.rts.native.compiler import find_compilers, identity, with_effort
 from miniloglan.rts.native.source import library_source, program_source
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from miniloglan.base.cache import ANOTHER_FOLDER, Cache
 from miniloglan.base.options import Options
 from miniloglan.rts.native.building import CannotCompile, Executable, workshop
-from miniloglan.rts.native.cache import ANOTHER_FOLDER, Cache
 
 Result = TypeVar("Result")
 # Runs a command line. It is told the executable's key if that is in the cache, and so outlasts the call.
