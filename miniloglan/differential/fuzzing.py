@@ -13,7 +13,7 @@ from attrs import evolve, frozen
 from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.dialect import LANGUAGES
 from miniloglan.base.host import deep_recursion
-from miniloglan.base.options import SCOPES
+from miniloglan.base.options import LINKAGES, SCOPES
 from miniloglan.differential import generator, loglan82
 from miniloglan.differential.comparison import MACHINE, NATIVE, Trial, Way, at_limit, parts
 from miniloglan.differential.shrinking import shrink
@@ -22,8 +22,7 @@ from miniloglan.engines import Outcome
 from miniloglan.program import Program, loads
 
 # Far more than a generated program takes. A machine that counts steps runs first, on the plain code, so that
-# one whose fault
-# makes it loop is stopped at once; the timer is for the others.
+# one whose fault makes it loop is stopped at once; the timer is for the others.
 _MOST_STEPS = 1_000_000
 _COUNTING = evolve(MACHINE, max_steps=_MOST_STEPS, plain=True)
 _MOST_SECONDS = 120
@@ -87,7 +86,7 @@ def _try_seed(seed: int, native: int, language: str, folder: str) -> Finding:
     trial = Trial(program, clock=0)
     finding = Finding(seed, source, parted(trial, _other_scopings(language)))
     with _cache_in(folder):
-        return judged(finding, trial, _ways(trial, seed * native % 100 < native, bool(finding.parted)))
+        return judged(finding, trial, _ways(trial, seed * native % 100 < native, finding))
 
 
 def judged(finding: Finding, trial: Trial, ways: list[Way]) -> Finding:
@@ -115,12 +114,13 @@ def parted(trial: Trial, scopes: Sequence[str]) -> tuple[str, ...]:
     return tuple([scope for scope in scopes if parts(outcome("static"), outcome(scope))])
 
 
-def _ways(trial: Trial, natively: bool, scopings_part: bool) -> list[Way]:
-    """Each way costs a lowering, so a Loglan'82 program gets all only where they are likely to differ."""
+def _ways(trial: Trial, natively: bool, finding: Finding) -> list[Way]:
+    """Each way costs a compilation, so a Loglan'82 program gets only those that are likely to differ."""
     if trial.is_mini:
         return [_COUNTING, *[way for way in trial.ways if natively or way != NATIVE]]
-    others = [way for way in trial.ways if natively or (scopings_part and way != NATIVE)]
-    return list(dict.fromkeys([_COUNTING, MACHINE, *others]))
+    by_turns = Way("machine", LINKAGES[1 + finding.seed % 2])
+    scoped = [by_turns, Way("machine", scope="quasi-static")] if finding.parted else []
+    return [_COUNTING, MACHINE, *scoped, *[NATIVE] * natively]
 
 
 def _judge(trial: Trial, way: Way, judge: Way | None = None) -> tuple[str, str]:

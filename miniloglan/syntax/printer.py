@@ -105,7 +105,8 @@ class _Printer:
         if module.handlers:
             words.append(f"handlers {self.listed(module.handlers, ' ')} end handlers;")
         if self.mini or module.body or module.last_will:
-            words.append(f"begin {self.listed(module.body, '; ')} {self.text(module.last_will)}")
+            will = [module.last_will] if module.last_will else []  # the original wants a `;` before it
+            words.append(f"begin {self.listed([*module.body, *will], '; ')}")
         return " ".join([*words, "end"])
 
     def declaration(self, node: tree.Node) -> str:

@@ -173,10 +173,9 @@ def _loop(scope: Scope, home: Scope, sweep: _Sweep) -> str:
 def _delivered(home: Scope, owner: Scope, upset: str) -> str:
     """A statement of `owner` that brings `upset` about. The names in that are visible in `home`."""
     draft = owner.draft
-    way = draft.pick(
-        ("directly",) * 4 + ("procedure", "procedure", "function", "signal", "fault", "coroutine")
-    )
-    if way == "directly" or (way == "fault" and draft.careless):
+    ways = ("procedure", "procedure", "function", "signal", "coroutine")
+    way = draft.pick(ways + ("directly",) * 12 if draft.careless else (*ways, "fault", *["directly"] * 4))
+    if way == "directly":
         return upset
     if way == "signal":
         name = draft.name("sig")

@@ -108,13 +108,14 @@ def formal_types(scope: Scope) -> str:
     b, o, narrow = home.declare(box.name), home.declare(base.name), home.declare(sub.name)
     new, type = f"new [{base.name}|{sub.name}|{sub.name}]([integer])", f"[{base.name}|{base.name}|{sub.name}]"
     row = home.declare("arrayof integer")
-    # The original refuses an argument that only a check shows to be of the type given with it.
-    choice, target = f"{chooser.name}({type if draft.departs else base.name}, {o}, {new}", f"[{o}|{narrow}]"
+    # Where one call gives a type and arguments of that type, the original goes by their declared types.
+    given = type if draft.departs else base.name
+    choice = f"{chooser.name}({given}, {o}, {new}"
     uses: tuple[str, ...] = (
         f"call {b}.store([1..3], {new}); [{o}|{narrow}] := {b}.fetch([1..2])",
         f"call {b}.swap([{o}|{narrow}])",
         f"{b}.[spare|items(2)] := {new}; {o} := {b}.[spare|first|items(2)]",
-        f"{target} := {choice})" if draft.departs else f"call {choice}, {target})",
+        f"[{o}|{narrow}] := {choice})" if draft.departs else f"call {choice}, {o})",
         f"array {row} dim (1:2); {b} := new {box.name}(arrayof integer, {row}); "
         f"[{row}|{row}|{o}] := {b}.fetch(1); writeln(upper({row}))",
     )
@@ -122,8 +123,7 @@ def formal_types(scope: Scope) -> str:
         signal, handling = draft.name("sig"), scope.module("block")
         home.declarations.append(f"signal {signal}(type T; item: T)")
         handling.handlers.append(aside(handling, f"when {signal}: if item =/= none then [show] fi; return;"))
-        kind = type if draft.departs else base.name
-        uses += (finish(handling, f"raise {signal}({kind}, {new})"),) * 4
+        uses += (finish(handling, f"raise {signal}({given}, {new})"),) * 4
     steps = [f"{o}, {narrow} := new {sub.use()}; {b} := new {box.name}({type}, {narrow})"]
     for use in draft.random.sample(uses, 2):
         steps.append(attempt(scope, f"{use}; writeln({o}.{x}, {narrow}.{x})"))

@@ -4,14 +4,14 @@ from miniloglan.differential.loglan82.modules import aside, ending, finish, fres
 from miniloglan.differential.loglan82.phrases import fill
 from miniloglan.differential.loglan82.scope import Scope
 
-_WILL = "[show][|; [change]|||; [rationed]]"
-
 
 def unwinding(scope: Scope) -> str:
     draft, home = scope.draft, scope.home()
     plain, rich = draft.name("sig"), draft.name("sig")
     home.declarations.append(f"signal {plain}, {rich}(given: integer; [output|inout] back: integer)")
     home.declarations[-1] = fill(home, home.declarations[-1])
+    # The original starts a last will again if a signal ends it.
+    will = "[show][|; [change]|; [rationed]]" if draft.departs else "[show][|; [change]]"
     raising = f"[raise {plain}|raise {rich}([integer], [integer variable])]"
 
     def handle(owner: Scope, probability: float) -> None:
@@ -30,7 +30,7 @@ def unwinding(scope: Scope) -> str:
     if draft.chance(0.4):
         prefix = home.module("class")
         body = fill(prefix, f"{fresh(prefix)}; inner; [show]")
-        prefix.last_will = aside(prefix, _WILL)
+        prefix.last_will = aside(prefix, will)
         handle(prefix, 0.25)
         finish(prefix, body)
     run = f"[{raising}|{raising}|if [boolean] then {raising} fi; {raising}|[risk]; {raising}]"
@@ -51,7 +51,7 @@ def unwinding(scope: Scope) -> str:
             run = f"for {i} := 1 to 2 do {run} od"
         body = fill(module, f"{changes}[|[change]; ]{run}; [show]")
         if draft.chance(0.7):
-            module.last_will = aside(module, _WILL)
+            module.last_will = aside(module, will)
         handle(module, 0.85 if last else 0.15)
         run = finish(module, body)
     scope.spend(30)
