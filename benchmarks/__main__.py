@@ -7,12 +7,13 @@ import tempfile
 from pathlib import Path
 
 import miniloglan
-from benchmarks import parts
+from benchmarks import against_c, parts
 from benchmarks.timing import Bench
 
 PARTS = {
-    "mini": parts.mini,
-    "loglan82": parts.loglan82,
+    "mini": against_c.mini,
+    "loglan82": against_c.loglan82,
+    "everyday": against_c.everyday,
     "machine": parts.machine,
     "prefix": parts.prefix_distance,
     "start": parts.start,
@@ -42,6 +43,7 @@ def main() -> None:
         bench = Bench(Path(folder), arguments.rounds, arguments.only)
         for name in arguments.parts or PARTS:
             PARTS[name](bench)
+        against_c.overall(bench)
         if arguments.peer:
             parts.peer(bench, arguments.peer)
 

@@ -1,106 +1,40 @@
-"""What is measured."""
+"""The parts that measure the machine, prefixes, start-up, size and the linkages."""
 
 import itertools
-import os
 import sys
-from pathlib import Path
 
 from benchmarks import generated
+from benchmarks.programs import HERE, PI1, PI1_OUTPUT, beside, built, chosen, written
 from benchmarks.timing import LOGLAN, Bench, Command, heading, row, summarize
-
-HERE = Path(__file__).parent
-PI1 = HERE.parent / "samples" / "pi1.ml"
-
-# The Loglan'82 programs are sized for interpreters. This change to one and its C twin gives about a second.
-SCALED = {
-    "algebra": ("rounds = 1500", "rounds = 100000"),
-    "fib": ("fib(31)", "fib(43)"),
-    "ledger": ("days = 40", "days = 4000"),
-    "matmul": ("n = 190", "n = 900"),
-    "pingpong": ("5000000", "100000000"),
-    "prefix": ("2000000", "60000000"),
-    "sieve": ("rounds = 3", "rounds = 200"),
-    "trees": (" 50", " 1500"),
-}
-
-
-def _programs(bench: Bench, pattern: str) -> list[Path]:
-    return [path for path in sorted(HERE.glob(pattern)) if bench.only in (None, path.stem)]
-
-
-def _beside(path: Path, suffix: str) -> bytes | None:
-    return path.with_suffix(suffix).read_bytes() if path.with_suffix(suffix).exists() else None
-
-
-def _written(bench: Bench, name: str, text: str) -> Path:
-    (path := bench.folder / name).write_text(text)
-    return path
-
-
-def _built(bench: Bench, source: Path) -> list[Path]:
-    executable = bench.folder / source.name.replace(".", "_")
-    compiler = [os.environ.get("CC", "gcc"), "-O2"] if source.suffix == ".c" else [*LOGLAN, "build"]
-    bench.run(Command([*compiler, source, "-o", executable]))
-    return [executable]
-
-
-def mini(bench: Bench) -> None:
-    heading("Mini-LOGLAN: native over the C twin", "native", "C")
-    ratios = []
-    for path in _programs(bench, "mini/*.ml"):
-        ours, twin = (
-            Command(_built(bench, each), _beside(path, ".in") or b"")
-            for each in (path, path.with_suffix(".c"))
-        )
-        ratios.append(bench.compare(path.stem, ours, twin, _beside(path, ".out")))
-    summarize(ratios)
-
-
-def loglan82(bench: Bench) -> None:
-    heading("Loglan'82: native over the C twin", "native", "C")
-    ratios = []
-    for path in _programs(bench, "loglan82/*.log"):
-        sources = [
-            _written(bench, each.name, each.read_text().replace(*SCALED[path.stem]))
-            for each in (path, path.with_suffix(".c"))
-        ]
-        ours, twin = (Command(_built(bench, source)) for source in sources)
-        ratios.append(bench.compare(path.stem, ours, twin))
-    summarize(ratios)
 
 
 def machine(bench: Bench) -> None:
     heading("Loglan'82: the machine over the Python twin", "machine", "Python")
-    ratios = []
-    for path in _programs(bench, "loglan82/*.log"):
+    ratios = {}
+    for path in chosen(bench, "loglan82/*.log"):
         ours, twin = (
             Command([*LOGLAN, "run", path, "--engine", "machine"]),
             Command([sys.executable, path.with_suffix(".py")]),
         )
-        ratios.append(bench.compare(path.stem, ours, twin, _beside(path, ".out")))
+        ratios[path.stem] = bench.compare(path.stem, ours, twin, beside(path, ".out"))
     summarize(ratios)
 
 
 def peer(bench: Bench, command: list[str]) -> None:
     heading("Loglan'82: the peer over a cached `loglan run`", "peer", "loglan")
-    ratios = []
-    for path in _programs(bench, "loglan82/*.log"):
-        copy = _written(bench, path.name, path.read_text())  # a peer may write beside it
+    ratios = {}
+    for path in chosen(bench, "loglan82/*.log"):
+        copy = written(bench, path.name, path.read_text())  # a peer may write beside it
         bench.run(ours := Command([*LOGLAN, "run", copy]))
-        ratios.append(bench.compare(path.stem, Command([*command, copy]), ours, _beside(path, ".out")))
+        ratios[path.stem] = bench.compare(path.stem, Command([*command, copy]), ours, beside(path, ".out"))
     summarize(ratios)
 
 
 def prefix_distance(bench: Bench) -> None:
     heading("Reading through a prefix 8 levels away, over one on the same level", "far", "near")
     far, near = (
-        Command(
-            _built(
-                bench, _written(bench, f"away{distance}.ml", generated.reading_through_a_prefix(distance))
-            ),
-            b"20000000",
-        )
-        for distance in (8, 0)
+        built(bench, written(bench, f"away{n}.ml", generated.reading_through_a_prefix(n)), b"20000000")
+        for n in (8, 0)
     )
     bench.compare("native", far, near)
 
@@ -110,20 +44,16 @@ def _always_new(bench: Bench, command: str, name: str, text: str) -> Command:
     breaks = itertools.count()
     return Command(
         [*LOGLAN, command, bench.folder / name],
-        prepare=lambda: _written(bench, name, "\n" * next(breaks) + text),
+        prepare=lambda: written(bench, name, "\n" * next(breaks) + text),
     )
 
 
 def start(bench: Bench) -> None:
     heading("`loglan run` of pi1 over `python -c pass`", "loglan", "Python")
-    idle, cached, output = (
-        Command([sys.executable, "-c", "pass"]),
-        Command([*LOGLAN, "run", PI1]),
-        b"2.0\n2.0\n3.0\n",
-    )
+    idle, cached = Command([sys.executable, "-c", "pass"]), Command([*LOGLAN, "run", PI1])
     bench.run(cached)
-    bench.compare("cached", cached, idle, output, alike=False)
-    bench.compare("new", _always_new(bench, "run", "pi1.ml", PI1.read_text()), idle, output, alike=False)
+    bench.compare("cached", cached, idle, PI1_OUTPUT, alike=False)
+    bench.compare("new", _always_new(bench, "run", "pi1.ml", PI1.read_text()), idle, PI1_OUTPUT, alike=False)
 
 
 def size(bench: Bench) -> None:
