@@ -7,8 +7,11 @@ from miniloglan.differential.loglan82.scope import Scope
 
 def long_text(scope: Scope) -> str:
     routine = scope.module(scope.draft.pick(("procedure", "function", "block")))
-    opening = f"{fresh(routine)}; {fresh(routine)}"
-    sums = "; ".join(["[integer variable] := [integer variable] * 3 - [integer variable] + [1..9]"] * 50)
+    row = routine.declare("arrayof integer")
+    opening, some = f"{fresh(routine)}; array {row} dim (1:4)", f"{row}([1..4])"
+    sums = "; ".join(
+        [f"[{some}|[integer variable]] := {some} * 3 - {some} + {some} + [integer variable]"] * 8
+    )
     with routine.looping(2):
         i = routine.declare("integer", "counter")
         loop = fill(routine, f"for {i} := 1 to 2 do {sums}; [statement]; [jump]; {sums} od")

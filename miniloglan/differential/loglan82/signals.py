@@ -11,7 +11,7 @@ def unwinding(scope: Scope) -> str:
     home.declarations.append(f"signal {plain}, {rich}(given: integer; [output|inout] back: integer)")
     home.declarations[-1] = fill(home, home.declarations[-1])
     # The original starts a last will again if a signal ends it.
-    will = "[show][|; [change]|; [rationed]]" if draft.departs else "[show][|; [change]]"
+    will = f"[show][|; [change]|; if [boolean] then return fi; [show]{'|; [rationed]' * 2 * draft.departs}]"
     raising = f"[raise {plain}|raise {rich}([integer], [integer variable])]"
 
     def handle(owner: Scope, probability: float) -> None:
