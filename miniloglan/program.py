@@ -9,7 +9,7 @@ from attrs import field, frozen
 
 from miniloglan.base.diagnostics import Diagnostic, Refused
 from miniloglan.base.dialect import Dialect
-from miniloglan.base.host import deep_recursion
+from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import whole_file
 from miniloglan.complement.capture import capture_warnings
 from miniloglan.complement.levels import Complements
@@ -66,6 +66,7 @@ def loads(text: str, path: str = "<program>") -> Program:
     return _within_memory(path, lambda: checked(parse(text, path)))
 
 
+@collector_paused()
 def _within_memory(path: str, read: Callable[[], Program]) -> Program:
     with suppress(MemoryError):  # what has filled the memory goes with the exception
         return read()
@@ -79,6 +80,7 @@ def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) 
     return Program(analysis, files or {})
 
 
+@collector_paused()
 def check(path: str | os.PathLike[str], encoding: str | None = None) -> list[Diagnostic]:
     """Every error and warning of the program in a file."""
     try:

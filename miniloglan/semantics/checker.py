@@ -1,7 +1,7 @@
 """Checks a whole program, and finds every independent error in one run."""
 
 from miniloglan.base.diagnostics import Diagnostic
-from miniloglan.base.host import deep_recursion
+from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.declarations import declare_all
 from miniloglan.semantics.modules import Constant
@@ -12,6 +12,7 @@ _PROCESS_WORDS = {"resume", "stop", "accept", "enable", "disable"}
 
 
 @deep_recursion()
+@collector_paused()
 def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
     analysis = Analysis(program)
@@ -47,6 +48,8 @@ def _use_of_processes(main: tree.Module) -> tree.Node | None:
     """To ask whether an object is one needs none."""
     asked: set[tree.Node] = set()
     for node in tree.walk(main):
+        if not isinstance(node, (tree.Operation, tree.Module, tree.TypeName, tree.Command)):
+            continue
         match node:
             case tree.Operation(operands, ("is" | "in",)):
                 asked.add(operands[1])

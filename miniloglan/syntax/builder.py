@@ -5,11 +5,10 @@ below have made. A rule without a method hands its list upward.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from attrs import evolve, frozen
-from parsimonious.expressions import TokenMatcher
 from parsimonious.nodes import Node
 
 from miniloglan.base.diagnostics import Diagnostic, Label, Refused
@@ -38,7 +37,10 @@ def every(kind: type[T], parts: Parts) -> tuple[T, ...]:
 
 
 def first(kind: type[T], parts: Parts) -> T | None:
-    return next(iter(every(kind, parts)), None)
+    for part in parts:
+        if isinstance(part, kind):
+            return part
+    return None
 
 
 def nodes(parts: Parts) -> tuple[Any, ...]:
@@ -46,7 +48,7 @@ def nodes(parts: Parts) -> tuple[Any, ...]:
 
 
 def has(word: str, parts: Parts) -> bool:
-    return any(token.type == word for token in every(Token, parts))
+    return word in [part.type for part in parts if isinstance(part, Token)]
 
 
 class Builder:
@@ -60,7 +62,7 @@ class Builder:
 
     def build(self, node: Node) -> Any:
         made: Parts = []
-        self._collect(node, made)
+        self._collect([node], made)
         if self.errors:
             raise Refused(*sorted(self.errors, key=lambda error: error.span.start))
         return made[0]
@@ -68,18 +70,19 @@ class Builder:
     def error(self, message: str, span: Span, label: str = "", *related: Label, help: str = "") -> None:
         self.errors.append(Diagnostic(message, span, label, related, help))
 
-    def _collect(self, node: Node, made: Parts) -> None:
-        method = self._methods.get(node.expr.name)
-        parts = [] if method else made
-        if isinstance(node.expr, TokenMatcher):
-            parts.append(self.tokens[node.start])
-        for child in node.children:
-            self._collect(child, parts)
-        if method:
-            span = self.tokens[node.start].span
-            if node.end > node.start + 1:
-                span = span.to(self.tokens[node.end - 1].span)
-            made.append(method(parts, span))
+    def _collect(self, matches: Sequence[Node], made: Parts) -> None:
+        tokens, methods = self.tokens, self._methods
+        for node in matches:
+            name = node.expr.name
+            parts = [] if name else made
+            if node.children:
+                self._collect(node.children, parts)
+            elif node.end > node.start:
+                parts.append(tokens[node.start])
+            if name:
+                opening = tokens[node.start]
+                closing = tokens[node.end - 1] if parts else opening
+                made.append(methods[name](parts, Span(opening.source, opening.start, closing.end)))
 
     # Modules and declarations
 
@@ -112,9 +115,21 @@ class Builder:
     def on_routine(self, parts: Parts, span: Span) -> tree.Module:
         head, body = every(tree.Module, parts)
         name, *prefix = every(tree.Name, parts[: parts.index(head)])
-        module = evolve(body, kind=head.kind, name=name, prefix=prefix[0] if prefix else None, span=span)
-        module = evolve(module, parameters=head.parameters, result=head.result, keyword=head.keyword)
-        return self.closed(evolve(module, virtual=has("virtual", parts)), first(tree.Name, parts[-1:]))
+        module = tree.Module(
+            head.kind,
+            name,
+            prefix=prefix[0] if prefix else None,
+            parameters=head.parameters,
+            result=head.result,
+            declarations=body.declarations,
+            body=body.body,
+            virtual=has("virtual", parts),
+            handlers=body.handlers,
+            last_will=body.last_will,
+            span=span,
+            keyword=head.keyword,
+        )
+        return self.closed(module, first(tree.Name, parts[-1:]))
 
     def closed(self, module: tree.Module, closer: tree.Name | None) -> tree.Module:
         """Checks the name after `end`."""

@@ -50,9 +50,9 @@ def _laid_out(source: Source) -> str:
         return lay_out(tokens[:-1], comments) + "\n"
     # Loglan'82 ignores what follows the program, so that need not be tokens, and stays as it is.
     tokens = tokens[: _length(program.main, tokens)]
-    for place, token in enumerate(tokens[-2:], len(tokens) - 2):
+    for token in tokens[-2:]:
         if token.word.lower() == "program":  # after the last `end` it is written as a keyword
-            tokens[place] = Token("program", "program", token.span)
+            token.type = token.word = "program"
     end = tokens[-1].span.end
     rest = source.text[end:].rstrip(" \t\n")
     return lay_out(tokens, [comment for comment in comments if comment.start < end]) + rest + "\n"

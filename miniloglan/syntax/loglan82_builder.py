@@ -75,7 +75,9 @@ class Loglan82Builder(Builder):
     def on_section(self, parts: Parts, span: Span) -> tuple[tree.Group, ...]:
         """A mode lasts up to the next `;`."""
         mode: Any = parts[0].word if isinstance(parts[0], Token) else "input"
-        return tuple(evolve(group, mode=mode) for group in every(tree.Group, parts))
+        return tuple(
+            tree.Group(each.names, each.type, mode, span=each.span) for each in every(tree.Group, parts)
+        )
 
     def on_formal(self, parts: Parts, span: Span) -> tree.Group:
         header = super().on_formal(parts, span)
@@ -135,7 +137,7 @@ class Loglan82Builder(Builder):
         for part in parts[1:]:
             whole = span.to(part.span)
             if isinstance(part, tree.Apply):
-                made = evolve(part, target=made, span=whole)
+                made = tree.Apply(made, part.arguments, span=whole)
             elif isinstance(part, tree.Qua):
                 made = evolve(part, operand=made, span=whole)
             elif isinstance(part, tree.New):

@@ -1,17 +1,14 @@
 """Text to tree.
 
-`tokens.scan` cuts the text into tokens, a parsimonious grammar (`mini.peg`, `loglan82.peg`) matches them, and
-a builder turns the match into the nodes of `tree`. Included files are parsed the same way and put in place.
+`tokens.scan` cuts the text into tokens, a parsimonious grammar (`mini.peg`, `loglan82.peg`) matches them
+(`matching`), and a builder turns the match into the nodes of `tree`.
+
+Included files are parsed the same way and put in place.
 """
 
 import os
 from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any
-
-from parsimonious import ParseError, TokenGrammar
-from parsimonious.nodes import Node
 
 from miniloglan.base import limits
 from miniloglan.base.diagnostics import Diagnostic, Refused
@@ -19,13 +16,10 @@ from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
-from miniloglan.syntax.builder import Builder
-from miniloglan.syntax.loglan82_builder import Loglan82Builder
+from miniloglan.syntax.matching import BUILDERS, match, match_plainly
 from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
 
-LIBRARY = Path(__file__).parent.parent / "library"
-_GRAMMARS = {MINI: "mini.peg", LOGLAN82: "loglan82.peg"}
-_BUILDERS = {MINI: Builder, LOGLAN82: Loglan82Builder}
+LIBRARY = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 # What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
 _LEAST_FILE_BYTES = 2048
 # One level of nesting is at most this many nodes deep: a parenthesis, and an operation of each precedence.
@@ -92,16 +86,16 @@ class Parser:
     def _parse(self, source: Source, dialect: Dialect, rule: str, depth: int = 0) -> tuple[Any, list[Span]]:
         tokens, comments = tokens_of(source, dialect)
         depths = depths_of_includes(tokens, dialect, depth)
-        match = _match(tokens, dialect, rule)
-        if match is None:
+        found = match(tokens, dialect, rule)
+        if found is None:
             raise Refused(
-                errors.syntax_error(tokens, dialect, lambda watched: _match(watched, dialect, rule))
+                errors.syntax_error(tokens, dialect, lambda watched: match_plainly(watched, dialect, rule))
             )
         self._open_files.append(os.path.realpath(source.path))
-        builder = _BUILDERS[dialect](
+        builder = BUILDERS[dialect](
             tokens, dialect, lambda node, rule: self._include(node, dialect, rule, depths[node.span.start])
         )
-        built = builder.build(match)
+        built = builder.build(found)
         self._open_files.pop()
         return built, comments
 
@@ -125,7 +119,7 @@ class Parser:
         beside = os.path.join(os.path.dirname(node.span.source.path), node.path)
         candidates = [beside, beside.replace("\\", "/")]
         if dialect is LOGLAN82:
-            candidates += [str(LIBRARY / node.path.lower()), str(LIBRARY / f"{node.path.lower()}.inc")]
+            candidates += [os.path.join(LIBRARY, node.path.lower() + suffix) for suffix in ("", ".inc")]
         for path in candidates:
             if os.path.isfile(path):
                 return path
@@ -140,22 +134,11 @@ def is_part(program: tree.Program) -> bool:
     return program.main.span is NOWHERE
 
 
-@cache
-def _grammar(dialect: Dialect) -> TokenGrammar:
-    return TokenGrammar(Path(__file__).with_name(_GRAMMARS[dialect]).read_text(encoding="utf-8"))
-
-
 def tokens_of(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     tokens, comments = scan(source, dialect)
     if tokens[0].type == "program" and tokens[1].word.isidentifier():  # its name may be a keyword
-        tokens[1] = Token("<name>", tokens[1].span.text, tokens[1].span)
+        tokens[1].type, tokens[1].word = "<name>", tokens[1].span.text
     return tokens, comments
-
-
-def _match(tokens: Any, dialect: Dialect, rule: str) -> Node | None:
-    with suppress(ParseError):
-        return _grammar(dialect)[rule].match(tokens)
-    return None
 
 
 def _dialect_of_part(source: Source) -> Dialect | None:
@@ -182,7 +165,7 @@ def _wrong_language(source: Source, dialect: Dialect, refusal: Refused) -> Refus
     with suppress(Refused):
         tokens, _ = tokens_of(source, other)
         check_nesting(tokens, other)
-        if (match := _match(tokens, other, "program")) and _has_words_of(tokens[: match.end], other):
+        if (found := match(tokens, other, "program")) and _has_words_of(tokens[: found.end], other):
             message = f"this is {other.name}, but the file's name makes it {dialect.name}"
             return Refused(Diagnostic(message, place, help=f"rename it to end in `{other.suffix}`"))
     return None
@@ -203,10 +186,13 @@ def _check_depth(main: tree.Module) -> None:
     for _ in range(_NODES_PER_LEVEL * limits.NESTING):
         below = []
         for node, depth in level:
+            if isinstance(node, tree.LEAVES):
+                continue
             depth += node.dimensions if isinstance(node, tree.TypeName) else isinstance(node, _NESTING_NODES)
             if depth > limits.NESTING:
                 raise too_deep(node.span)
-            below += [(child, depth) for child in tree.children(node)]
+            for child in tree.children(node):
+                below.append((child, depth))
         if not (level := below):
             return
     raise too_deep(level[0][0].span)

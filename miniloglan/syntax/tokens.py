@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-from attrs import frozen
+from attrs import define
 
 from miniloglan.base import limits
 from miniloglan.base.diagnostics import Diagnostic, Refused
@@ -54,6 +54,8 @@ CLOSERS = {"(": ")", "if": "fi", "do": "od", "case": "esac", "handlers": "end"}
 # These nest what comes after them, or before them, without a closer.
 _LINKS = (".", "qua", "arrayof", "<function>")
 _PREFIXES = ("not", "<sign>")
+# The commonest of the tokens that nest nothing.
+_FLAT = frozenset("<name> <number> <operator> <string> = := , ; : then else begin var call integer".split())
 _NAME = r"[^\W\d_](?:\w|[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e])*"
 _OWN_PATTERNS = {
     MINI: r"""(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)
@@ -64,7 +66,7 @@ _OWN_PATTERNS = {
 TYPOGRAPHIC_QUOTES = "“”„‟«»‘’‚‛´`"
 
 
-@frozen
+@define(eq=False)
 class Token:
     """`type` is what the grammars match: a keyword or symbol itself, or a class such as `<name>`.
 
@@ -73,7 +75,13 @@ class Token:
 
     type: str
     word: str
-    span: Span
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def span(self) -> Span:
+        return Span(self.source, self.start, self.end)
 
 
 @cache
@@ -89,35 +97,26 @@ def token_pattern(dialect: Dialect) -> re.Pattern[str]:
 
 def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     """The tokens and the comments. The last token is `<end>`, or `<stray>` where no token begins."""
-    keywords, synonyms = RESERVED[dialect], SYNONYMS[dialect]
     tokens: list[Token] = []
     comments: list[Span] = []
     doubtful: list[int] = []
+    meanings: dict[str, tuple[str, str, bool]] = {}
     checkpoint = 4 * limits.NESTING
     for match in token_pattern(dialect).finditer(source.text):
         group = match.lastgroup or "end"
-        word, span = match[group], Span(source, *match.span(group))
-        if group == "comment":
-            comments.append(span)
-            continue
-        lowered = synonyms.get(word.lower(), word.lower())
-        if group in ("symbol", "include") or (group == "name" and lowered in keywords):
-            token = Token(_TYPES.get(lowered, lowered), lowered, span)
-        else:
-            token = Token(f"<{group}>", word, span)
-        if (
-            token.type in ("<name>", "<number>", "new", "this")
-            and dialect is LOGLAN82
-            and tokens
-            and tokens[-1].word.lower() in _BARE_FUNCTIONS
-            and not (len(tokens) == 2 and tokens[0].word.lower() == "program")
-        ):
-            tokens[-1] = Token("<function>", tokens[-1].word, tokens[-1].span)
-        if lowered in ("program", "lastwill", "handlers") and dialect is LOGLAN82:
+        text, end = match[group], match.end()
+        if text not in meanings:
+            if group == "comment":
+                comments.append(Span(source, end - len(text), end))
+                continue
+            if group in ("stray", "end"):
+                tokens.append(Token(f"<{group}>", text, source, end - len(text), end))
+                break
+            meanings[text] = _meaning(text, group, dialect)
+        kind, word, is_doubtful = meanings[text]
+        if is_doubtful:
             doubtful.append(len(tokens))
-        tokens.append(token)
-        if group in ("stray", "end"):
-            break
+        tokens.append(Token(kind, word, source, end - len(text), end))
         if len(tokens) == checkpoint:  # so that a huge nest is refused before its end is read
             _decide(tokens, [place for place in doubtful if place + 1 < checkpoint])
             check_nesting(tokens[:-1], dialect)
@@ -126,24 +125,37 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
     return tokens, comments
 
 
+def _meaning(text: str, group: str, dialect: Dialect) -> tuple[str, str, bool]:
+    """A token's type and word, and whether its neighbours may give it another type."""
+    lowered = SYNONYMS[dialect].get(text.lower(), text.lower())
+    is_doubtful = dialect is LOGLAN82 and lowered in ("program", "lastwill", "handlers", *_BARE_FUNCTIONS)
+    if group in ("symbol", "include") or (group == "name" and lowered in RESERVED[dialect]):
+        return _TYPES.get(lowered, lowered), lowered, is_doubtful
+    return f"<{group}>", text, is_doubtful
+
+
 def _decide(tokens: list[Token], places: list[int]) -> None:
     """Gives their types to the words that only their neighbours explain. `<handlers>` is the closing one."""
     parentheses = counted = 0
     for place in places:
-        word, span = tokens[place].word.lower(), tokens[place].span
+        token, word = tokens[place], tokens[place].word.lower()
         before, after = tokens[place - 1].type if place else "", tokens[place + 1].type
-        if word == "handlers":
+        if word in _BARE_FUNCTIONS:
+            names_program = place == 1 and tokens[0].word.lower() == "program"
+            if after in ("<name>", "<number>", "new", "this") and not names_program:
+                token.type = "<function>"
+        elif word == "handlers":
             if before == "end" and after not in ("when", "others"):
-                tokens[place] = Token("<handlers>", word, span)
+                token.type = "<handlers>"
         elif after in _AFTER_VARIABLE and not (word == "program" and after == "qua"):
             continue
         elif word == "program" and not place:
-            tokens[place] = Token(word, word, span)
+            token.type = token.word = word
         elif word == "lastwill" and before in (";", "begin"):
-            parentheses += sum((token.type == "(") - (token.type == ")") for token in tokens[counted:place])
+            parentheses += sum((each.type == "(") - (each.type == ")") for each in tokens[counted:place])
             counted = place
             if not parentheses:  # or else it is a parameter
-                tokens[place] = Token("last_will", word, span)
+                token.type, token.word = "last_will", word
 
 
 def check_nesting(tokens: list[Token], dialect: Dialect) -> None:
@@ -160,6 +172,11 @@ def depths_of_includes(tokens: list[Token], dialect: Dialect, depth: int) -> dic
     previous = ""
     for token in tokens:
         kind = token.type
+        if kind in _FLAT:
+            if kind != "<name>":
+                chains[-1] = 0
+            previous = kind
+            continue
         if kind in _LINKS or (previous, kind) == (")", "(") or (previous in _PREFIXES and kind in _PREFIXES):
             chains[-1] += 1
         elif kind not in ("<name>", "new", "(", ")"):
@@ -169,7 +186,7 @@ def depths_of_includes(tokens: list[Token], dialect: Dialect, depth: int) -> dic
         elif kind in (")", "fi", "od", "esac", "end"):
             depth -= 1
         elif kind in ("include", "#include"):
-            includes[token.span.start] = depth
+            includes[token.start] = depth
         if depth > limits.NESTING or chains[-1] > limits.NESTING:
             raise too_deep(token.span)
         if kind == "(":

@@ -353,12 +353,12 @@ Declaration = Variables | Constants | Signals | Protection | Module | Include
 
 def children(parent: Node) -> list[Node]:
     found: list[Node] = []
-    for name in _FIELD_NAMES[type(parent)]:
+    for name in _BRANCHES[type(parent)]:
         value = getattr(parent, name)
         if isinstance(value, Node):
             found.append(value)
         elif isinstance(value, tuple):
-            found += [item for item in value if isinstance(item, Node)]
+            found += value
     return found
 
 
@@ -367,11 +367,14 @@ def walk(root: Node) -> Iterator[Node]:
     pending = [root]
     while pending:
         yield (current := pending.pop())
-        pending += reversed(children(current))
+        if not isinstance(current, LEAVES):
+            pending += children(current)[::-1]
 
 
-_FIELD_NAMES = {
-    kind: [attribute.name for attribute in fields(kind) if attribute.name not in ("span", "keyword")]
+LEAVES = (Name, Literal)
+# The fields of each kind of node that may hold other nodes.
+_BRANCHES = {
+    kind: [each.name for each in fields(kind) if each.type not in (Span, str, int, bool, tuple[str, ...])]
     for kind in list(globals().values())
     if isinstance(kind, type) and issubclass(kind, Node)
 }

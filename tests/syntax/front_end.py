@@ -14,7 +14,8 @@ from miniloglan.base.diagnostics import Diagnostic, Refused
 from miniloglan.base.dialect import dialect_of
 from miniloglan.cli import main
 from miniloglan.syntax import tree
-from miniloglan.syntax.parser import _grammar, parse
+from miniloglan.syntax.matching import grammar
+from miniloglan.syntax.parser import parse
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
@@ -75,7 +76,7 @@ def sentences(path: str, count: int) -> list[list[str]]:
     random = Random(path)
     found = []
     while len(found) < count:
-        words = list(_derive(_grammar(dialect_of(path))["program"], random, 0))
+        words = list(_derive(grammar(dialect_of(path))["program"], random, 0))
         with suppress(Refused):  # such as `a < a < a`, or the wrong name after `end`
             if len(words) > 20 and parse(" ".join(words), path, keep_includes=True):
                 found.append(words)
