@@ -57,8 +57,11 @@ class Program:
 
 def load(path: str | os.PathLike[str], encoding: str | None = None) -> Program:
     """The program in a file: Loglan'82 if its name ends in `.log`, else Mini-LOGLAN. Raises Refused."""
-    parser = Parser(encoding)
-    return _within_memory(os.fspath(path), lambda: checked(parser.file(os.fspath(path)), parser.files))
+    return _load(os.fspath(path), Parser(encoding, cached=True))
+
+
+def _load(path: str, parser: Parser) -> Program:
+    return _within_memory(path, lambda: checked(parser.file(path), parser.files))
 
 
 def loads(text: str, path: str = "<program>") -> Program:
@@ -82,9 +85,9 @@ def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) 
 
 @collector_paused()
 def check(path: str | os.PathLike[str], encoding: str | None = None) -> list[Diagnostic]:
-    """Every error and warning of the program in a file."""
+    """Every error and warning of the program in a file. It leaves the cache alone."""
     try:
-        program = load(path, encoding)
+        program = _load(os.fspath(path), Parser(encoding))
     except Refused as refusal:
         return list(refusal.diagnostics)
     return program.warnings + program.scope_warnings

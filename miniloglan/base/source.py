@@ -4,7 +4,7 @@ from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 
-from attrs import field, frozen
+from attrs import define, field, frozen
 
 
 @frozen(eq=False, slots=False)
@@ -34,9 +34,9 @@ class Source:
         return self._line_starts[line - 1] + column - 1
 
 
-@frozen
+@define(unsafe_hash=True)
 class Span:
-    """The characters `start` up to `end` of a source."""
+    """The characters `start` up to `end` of a source. It never changes, but a frozen one is slow to make."""
 
     source: Source
     start: int

@@ -12,7 +12,7 @@ from miniloglan.semantics import types
 from miniloglan.semantics.analysis import Analysis, declared_here
 from miniloglan.semantics.binding import member, overridden
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, Variable
-from miniloglan.semantics.types import UNKNOWN, Basic, Formal, Header, Instance, Parameter, Type
+from miniloglan.semantics.types import OWN, UNKNOWN, Basic, Formal, Header, Instance, Parameter, Type
 from miniloglan.syntax import tree
 
 
@@ -170,7 +170,7 @@ def _resolve(analysis: Analysis, node: tree.TypeName | tree.Header, user: Module
         result = _within_header(analysis, node.result, node.parameters, user) if node.result else None
         return Header(node.kind, _parameters(analysis, node.parameters, user), result, node.bare)
     assert not isinstance(node.base, tree.Attribute)
-    base = named_type(analysis, node.base, user) if isinstance(node.base, tree.Name) else Basic(node.base)
+    base = named_type(analysis, node.base, user) if isinstance(node.base, tree.Name) else OWN[node.base]
     return types.array_of(base, node.dimensions)
 
 

@@ -107,20 +107,20 @@ class Expressions:
 
     def _value(self, node: tree.Expression) -> Type:
         match node:
-            case tree.Literal(kind):
-                return Basic(kind)
-            case tree.Parenthesized(inner):
-                return self.value(inner)
             case tree.Name() | tree.Attribute():
                 return self._named(node, node, ())
+            case tree.Literal():
+                return types.OWN[node.kind]
+            case tree.Operation():
+                return self._class_test(node) if node.operators[0] in ("is", "in") else self._operation(node)
+            case tree.Parenthesized(inner):
+                return self.value(inner)
             case tree.Apply(target, arguments):
                 if last_name(target):
                     return self._named(node, target, arguments)
                 return self._element(self.value(target), target, arguments)
             case tree.Unary():
                 return self._unary(node)
-            case tree.Operation():
-                return self._class_test(node) if node.operators[0] in ("is", "in") else self._operation(node)
             case tree.New() | tree.This() | tree.Qua():
                 module = self._object(node)
                 return Instance(module) if module else UNKNOWN

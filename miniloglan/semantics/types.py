@@ -1,16 +1,18 @@
 """Types, and which may stand for which."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from attrs import evolve, frozen
 
 from miniloglan.base.dialect import Dialect
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, Variable
-from miniloglan.syntax.tree import Mode
+from miniloglan.syntax.tree import Mode, OwnType
 
 
-@frozen
+@frozen(eq=False)
 class Basic:
+    """There is one of each name, so they compare by identity."""
+
     name: str
 
     def __str__(self) -> str:
@@ -75,8 +77,12 @@ class Header:
 
 Type = Basic | Instance | Formal | Array | Header
 
-INTEGER, REAL, BOOLEAN, STRING, CHAR = map(Basic, ("integer", "real", "boolean", "string", "char"))
-NONE, FILE, COROUTINE = map(Basic, ("none", "file", "coroutine"))
+# The types that a source can name, and that of `none`.
+OWN = {name: Basic(name) for name in (*get_args(OwnType), "none")}
+INTEGER, REAL, BOOLEAN, STRING, CHAR = (
+    OWN[name] for name in ("integer", "real", "boolean", "string", "char")
+)
+NONE, FILE, COROUTINE = (OWN[name] for name in ("none", "file", "coroutine"))
 # The type of a `type` parameter.
 TYPE = Basic("type")
 # Any reference at all.

@@ -6,7 +6,8 @@ below have made. A rule without a method hands its list upward.
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from functools import cache
+from typing import Any, TypeVar, cast
 
 from attrs import evolve, frozen
 from parsimonious.nodes import Node
@@ -19,6 +20,8 @@ from miniloglan.syntax import tree
 from miniloglan.syntax.operators import Row
 from miniloglan.syntax.tokens import Token, not_text, undecoded
 
+# No integer has more, and Python refuses to convert thousands.
+_MOST_DIGITS = 19
 Parts = list[Any]
 T = TypeVar("T")
 # Gives the nodes that an `include` stands for, read by the grammar's rule of the given name.
@@ -51,14 +54,29 @@ def has(word: str, parts: Parts) -> bool:
     return word in [part.type for part in parts if isinstance(part, Token)]
 
 
+@cache
+def methods_of(builder: type) -> dict[str, Any]:
+    """By the names of their rules."""
+    return {name[3:]: getattr(builder, name) for name in dir(builder) if name.startswith("on_")}
+
+
 class Builder:
-    def __init__(self, tokens: list[Token], dialect: Dialect, include: Includer) -> None:
+    """`units` has the tree of each `<parsed>` token, by its offset."""
+
+    def __init__(
+        self,
+        tokens: list[Token],
+        dialect: Dialect,
+        include: Includer = lambda node, rule: (node,),
+        units: dict[int, tree.Module] | None = None,
+    ) -> None:
         self.tokens = tokens
         self.dialect = dialect
         self.include = include
+        self.units = units or {}
         # The grammar has matched, so none of these hides another.
         self.errors: list[Diagnostic] = []
-        self._methods = {name[3:]: getattr(self, name) for name in dir(self) if name.startswith("on_")}
+        self._methods = methods_of(cast(type, type(self)))
 
     def build(self, node: Node) -> Any:
         made: Parts = []
@@ -82,7 +100,7 @@ class Builder:
             if name:
                 opening = tokens[node.start]
                 closing = tokens[node.end - 1] if parts else opening
-                made.append(methods[name](parts, Span(opening.source, opening.start, closing.end)))
+                made.append(methods[name](self, parts, Span(opening.source, opening.start, closing.end)))
 
     # Modules and declarations
 
@@ -130,6 +148,9 @@ class Builder:
             keyword=head.keyword,
         )
         return self.closed(module, first(tree.Name, parts[-1:]))
+
+    def on_parsed(self, parts: Parts, span: Span) -> tree.Module:
+        return self.units[span.start]
 
     def closed(self, module: tree.Module, closer: tree.Name | None) -> tree.Module:
         """Checks the name after `end`."""
@@ -258,9 +279,11 @@ class Builder:
         if token.type != "<number>":
             return tree.Literal("boolean", token.word == "true", span=span)
         if token.word.isdigit():
-            digits, largest = token.word.lstrip("0") or "0", self.dialect.largest_integer
-            if len(digits) > len(str(largest)) or int(digits) > largest:
-                self.error("this number does not fit an integer", span, f"more than {largest}")
+            digits = token.word.lstrip("0") or "0"
+            if len(digits) > _MOST_DIGITS or int(digits) > self.dialect.largest_integer:
+                self.error(
+                    "this number does not fit an integer", span, f"more than {self.dialect.largest_integer}"
+                )
                 digits = "0"
             return tree.Literal("integer", int(digits), span=span)
         real = float(token.word)

@@ -23,7 +23,7 @@ _PHRASES = (
         "while <name> <number> call if for print read readln write writeln inner error array new block this "
         "pref do exit repeat return case raise enable disable accept #include",
     ),
-    ("a declaration", "var <name> const include #include unit signal close hidden taken ; handlers"),
+    ("a declaration", "var <name> const include #include unit signal close hidden taken ; handlers <parsed>"),
     ("a type", "arrayof <name> integer real boolean string char file coroutine process"),
     ("an operator", "<operator> <sign> = ( . qua"),
 )

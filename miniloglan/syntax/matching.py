@@ -16,7 +16,7 @@ from parsimonious.expressions import Lookahead, OneOf, Quantifier, Sequence, Tok
 from parsimonious.nodes import Node
 
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
-from miniloglan.syntax.builder import Builder
+from miniloglan.syntax.builder import Builder, methods_of
 from miniloglan.syntax.loglan82_builder import Loglan82Builder
 from miniloglan.syntax.tokens import Token
 
@@ -96,12 +96,13 @@ class _Chain(Sequence):
 @cache
 def _quick_rules(dialect: Dialect) -> dict[str, Any]:
     """Only a rule that the builder has a method for keeps its name."""
+    built = methods_of(BUILDERS[dialect])
     copies: dict[int, Any] = {}
 
     def copy(rule: Any) -> Any:
         if id(rule) in copies:
             return copies[id(rule)]
-        name = rule.name if hasattr(BUILDERS[dialect], f"on_{rule.name}") else ""
+        name = rule.name if rule.name in built else ""
         made = copies[id(rule)] = _empty_copy(rule, name)
         if isinstance(made, _Choice):
             made.candidates = {}
@@ -115,7 +116,7 @@ def _quick_rules(dialect: Dialect) -> dict[str, Any]:
 
     def alternatives(choice: Any) -> Iterator[Any]:
         for member in choice.members:
-            is_mere_choice = isinstance(member, OneOf) and not hasattr(BUILDERS[dialect], f"on_{member.name}")
+            is_mere_choice = isinstance(member, OneOf) and member.name not in built
             yield from alternatives(member) if is_mere_choice else [member]
 
     return {name: copy(rule) for name, rule in grammar(dialect).items()}

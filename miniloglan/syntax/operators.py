@@ -17,10 +17,11 @@ class Row:
     def expression(self, weakest: int = 0) -> tree.Expression:
         """The longest expression ahead whose operators bind at least as tightly as `weakest`."""
         left = self._operand(weakest)
-        while (level := self._level_ahead()) >= max(weakest, 1):
+        ahead = self._level_ahead()
+        while (level := ahead) and level >= weakest:
             operands = [left]
             operators: list[str] = []
-            while self._level_ahead() == level:
+            while ahead == level:
                 operator = self._rest.pop()
                 assert isinstance(operator, Token)
                 if operators and level == PRECEDENCE["="]:
@@ -28,6 +29,7 @@ class Row:
                     raise Refused(Diagnostic("relations do not chain", operator.span, help=hint))
                 operators.append(operator.word)
                 operands.append(self.expression(level + 1))
+                ahead = self._level_ahead()
             left = tree.Operation(tuple(operands), tuple(operators), span=left.span.to(operands[-1].span))
         return left
 

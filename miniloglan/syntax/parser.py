@@ -3,7 +3,8 @@
 `tokens.scan` cuts the text into tokens, a parsimonious grammar (`mini.peg`, `loglan82.peg`) matches them
 (`matching`), and a builder turns the match into the nodes of `tree`.
 
-Included files are parsed the same way and put in place.
+This is done for each unit (`pieces`), and then for what is left. Included files are parsed the same way and
+put in place.
 """
 
 import os
@@ -17,11 +18,15 @@ from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.matching import BUILDERS, match, match_plainly
+from miniloglan.syntax.pieces import parse_units
+from miniloglan.syntax.shelf import Shelf
 from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
 
 LIBRARY = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 # What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
 _LEAST_FILE_BYTES = 2048
+# A file of fewer tokens is not worth a place in the cache. An included one seldom changes, so it is sooner.
+_LEAST_CACHED_TOKENS, _LEAST_CACHED_INCLUDE = 1000, 250
 # One level of nesting is at most this many nodes deep: a parenthesis, and an operation of each precedence.
 _NODES_PER_LEVEL = 8
 _NESTING_NODES = (
@@ -40,12 +45,15 @@ class Parser:
     """Parses one program.
 
     `files` has the bytes of each file that was looked for, None if absent, and `includes` the place that
-    brought each source in.
+    brought each source in. A `cached` parser keeps the trees of units in the user's cache.
     """
 
-    def __init__(self, encoding: str | None = None, *, keep_includes: bool = False) -> None:
+    def __init__(
+        self, encoding: str | None = None, *, keep_includes: bool = False, cached: bool = False
+    ) -> None:
         self.encoding = encoding
         self.keep_includes = keep_includes
+        self.cached = cached
         self.files: dict[str, bytes | None] = {}
         self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
@@ -86,14 +94,22 @@ class Parser:
     def _parse(self, source: Source, dialect: Dialect, rule: str, depth: int = 0) -> tuple[Any, list[Span]]:
         tokens, comments = tokens_of(source, dialect)
         depths = depths_of_includes(tokens, dialect, depth)
-        found = match(tokens, dialect, rule)
+        least = _LEAST_CACHED_INCLUDE if source in self.includes else _LEAST_CACHED_TOKENS
+        shelf = Shelf(source.path, dialect) if self.cached and len(tokens) >= least else None
+        left, units = parse_units(tokens, dialect, shelf)
+        found = match(left, dialect, rule)
         if found is None:
             raise Refused(
                 errors.syntax_error(tokens, dialect, lambda watched: match_plainly(watched, dialect, rule))
             )
+        if shelf:
+            shelf.save()
         self._open_files.append(os.path.realpath(source.path))
         builder = BUILDERS[dialect](
-            tokens, dialect, lambda node, rule: self._include(node, dialect, rule, depths[node.span.start])
+            left,
+            dialect,
+            lambda node, rule: self._include(node, dialect, rule, depths[node.span.start]),
+            units,
         )
         built = builder.build(found)
         self._open_files.pop()
@@ -183,10 +199,10 @@ def _has_words_of(tokens: list[Token], dialect: Dialect) -> bool:
 def _check_depth(main: tree.Module) -> None:
     """The tokens show most of the nesting. Only the tree shows how chains such as `a.b.c` add to it."""
     level: list[tuple[tree.Node, int]] = [(main, 0)]
-    for _ in range(_NODES_PER_LEVEL * limits.NESTING):
+    for height in range(_NODES_PER_LEVEL * limits.NESTING):
         below = []
         for node, depth in level:
-            if isinstance(node, tree.LEAVES):
+            if _is_shorter(node.span, limits.NESTING - depth - height):
                 continue
             depth += node.dimensions if isinstance(node, tree.TypeName) else isinstance(node, _NESTING_NODES)
             if depth > limits.NESTING:
@@ -196,3 +212,8 @@ def _check_depth(main: tree.Module) -> None:
         if not (level := below):
             return
     raise too_deep(level[0][0].span)
+
+
+def _is_shorter(span: Span, room: int) -> bool:
+    """A level of nesting takes a character at least, so such a text need not be looked into."""
+    return 0 < span.end - span.start < room and "include" not in span.text.lower()

@@ -120,7 +120,7 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
         if len(tokens) == checkpoint:  # so that a huge nest is refused before its end is read
             _decide(tokens, [place for place in doubtful if place + 1 < checkpoint])
             check_nesting(tokens[:-1], dialect)
-            checkpoint *= 2
+            checkpoint *= 4
     _decide(tokens, doubtful)
     return tokens, comments
 

@@ -367,16 +367,16 @@ def walk(root: Node) -> Iterator[Node]:
     pending = [root]
     while pending:
         yield (current := pending.pop())
-        if not isinstance(current, LEAVES):
+        if not isinstance(current, _LEAVES):
             pending += children(current)[::-1]
 
 
-LEAVES = (Name, Literal)
+KINDS = [kind for kind in list(globals().values()) if isinstance(kind, type) and issubclass(kind, Node)]
+_LEAVES = (Name, Literal)
 # The fields of each kind of node that may hold other nodes.
 _BRANCHES = {
     kind: [each.name for each in fields(kind) if each.type not in (Span, str, int, bool, tuple[str, ...])]
-    for kind in list(globals().values())
-    if isinstance(kind, type) and issubclass(kind, Node)
+    for kind in KINDS
 }
 
 

@@ -67,6 +67,7 @@ _SPELLINGS = {
     "<function>": ["abs", "upper"],
     "<handlers>": ["handlers"],
     "<end>": [""],
+    "<parsed>": ["const a = 1"],
 }
 
 

@@ -1,0 +1,79 @@
+"""A file is parsed a unit at a time, so that the match of one is let go before the next, and its tree can be
+kept for a later run (`shelf`).
+
+The words that open and close modules show where the units are. Each is parsed alone, and one `<parsed>` token
+stands for it in what is left of the file. A unit with an error stays as its tokens, and so the error is found
+and worded as if there were no pieces.
+"""
+
+from contextlib import suppress
+
+from miniloglan.base.diagnostics import Refused
+from miniloglan.base.dialect import MINI, Dialect
+from miniloglan.syntax import tree
+from miniloglan.syntax.matching import BUILDERS, match
+from miniloglan.syntax.shelf import Shelf
+from miniloglan.syntax.tokens import MODULE_WORDS, Token
+
+# A longer unit is no piece, but those inside it are. An edit then costs at most this much parsing.
+MOST_TOKENS = 4000
+
+
+def parse_units(
+    tokens: list[Token], dialect: Dialect, shelf: Shelf | None
+) -> tuple[list[Token], dict[int, tree.Module]]:
+    """What is left of the tokens, and the tree of each `<parsed>` among them, by its offset."""
+    left: list[Token] = []
+    trees: dict[int, tree.Module] = {}
+    done = 0
+    for start, stop in units(tokens, dialect):
+        first, last = tokens[start], tokens[stop - 1]
+        whole = Token("<parsed>", "", first.source, first.start, last.end)
+        unit = shelf.take(whole.span) if shelf else None
+        if not unit and (unit := _parsed([*tokens[start:stop], tokens[-1]], dialect)) and shelf:
+            shelf.put(unit)
+        if unit:
+            left += [*tokens[done:start], whole]
+            trees[whole.start], done = unit, stop
+    return left + tokens[done:], trees
+
+
+def _parsed(tokens: list[Token], dialect: Dialect) -> tree.Module | None:
+    found = match(tokens, dialect, "declaration" if dialect is MINI else "unit")
+    if found and found.end == len(tokens) - 1:
+        with suppress(Refused):
+            unit: tree.Module = BUILDERS[dialect](tokens, dialect).build(found)
+            return unit
+    return None
+
+
+def units(tokens: list[Token], dialect: Dialect) -> list[tuple[int, int]]:
+    """Where each outermost unit starts and stops, of those that are short enough and include no file."""
+    marks = {*MODULE_WORDS[dialect], "handlers", "end", "(", ")", "include", "#include"}
+    found: list[tuple[int, int]] = []
+    starts: list[int] = []  # of the open modules; -1 for one that is no unit
+    parentheses, last_include = 0, -1
+    for place in [place for place, token in enumerate(tokens) if token.type in marks]:
+        kind = tokens[place].type
+        if kind in ("(", ")"):
+            parentheses += 1 if kind == "(" else -1
+        elif kind in ("include", "#include"):
+            last_include = place
+        elif kind != "end":
+            starts += [] if parentheses else [_start(tokens, place)]
+        elif starts:
+            start, stop = starts.pop(), place + 1 + (tokens[place + 1].type == "<name>")
+            if start > last_include and stop - start <= MOST_TOKENS and tokens[stop].type == ";":
+                while found and found[-1][0] > start:
+                    found.pop()
+                if not found or found[-1][1] <= start:
+                    found.append((start, stop))
+    return found
+
+
+def _start(tokens: list[Token], keyword: int) -> int:
+    """In Mini-LOGLAN a unit's name, a colon and perhaps a prefix come before its keyword."""
+    kind = tokens[keyword].type
+    if kind in ("class", "proc", "function"):
+        return max(keyword - 2 - (tokens[keyword - 1].type != ":"), -1)
+    return keyword if kind == "unit" else -1
