@@ -60,3 +60,53 @@ def long_program(lines: int) -> str:
     )
     calls = "".join(f"  call step{n}(total mod 300);\n" for n in units)
     return f"M: block\n  var total: integer;\n{declarations}begin\n{calls}  print(total)\nend M\n"
+
+
+def long_loglan82_program(lines: int) -> str:
+    declarations, calls = loglan82_units(lines)
+    return f"program long;\n  var total: integer;\n{declarations}begin\n{calls}  writeln(total:1)\nend\n"
+
+
+def loglan82_units(lines: int) -> tuple[str, str]:
+    """Classes, virtuals, loops and recursion, and the calls that run them. They need an integer `total`."""
+    units = range(lines // 30)
+    declarations = "".join(
+        f"""  unit Cell{n}: class(key: integer; next: Cell{n});
+    unit virtual worth: function: integer;
+    begin result := key mod {n + 7} end worth;
+  end Cell{n};
+  unit Heavy{n}: Cell{n} class;
+    unit virtual worth: function: integer;
+    begin result := key * {n % 9 + 2} end worth;
+  end Heavy{n};
+  unit weigh{n}: function(a: integer; b: real): integer;
+  begin
+    if a > {n % 50} and b < 90.5 then result := a + entier(b) else result := a * 2 fi;
+    if a > 60 then result := result + weigh{n}(a div 2, b) fi
+  end weigh{n};
+  unit step{n}: procedure(k: integer);
+    var i, sum: integer, marks: arrayof integer, list: Cell{n};
+  begin
+    array marks dim (1:8);
+    for i := 1 to 8 do marks(i) := (i * {n + 3} + total) mod 101 od;
+    for i := 1 to 8 do sum := sum + weigh{n}(marks(i), k / 3) od;
+    for i := 1 to 8 do
+      if marks(i) mod 2 = 0 then list := new Cell{n}(marks(i), list)
+      else list := new Heavy{n}(marks(i), list) fi
+    od;
+    while list =/= none do
+      sum := sum + list.worth;
+      list := list.next
+    od;
+    total := (total + sum) mod 1000003
+  end step{n};
+"""
+        for n in units
+    )
+    return declarations, "".join(f"  call step{n}(total mod 300);\n" for n in units)
+
+
+def edited(program: str, amount: int) -> str:
+    """A long program with one line changed, in a procedure near its middle. It prints another total."""
+    place = program.index("sum + weigh", len(program) // 2)
+    return f"{program[:place]}{amount} + {program[place:]}"

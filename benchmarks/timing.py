@@ -8,8 +8,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
+from io import BufferedRandom
 from pathlib import Path
-from typing import IO
 
 from attrs import Factory, frozen
 
@@ -136,7 +136,7 @@ class Bench:
         return min(zip(commands, runs, strict=True), key=lambda pair: pair[1].seconds)[0]
 
 
-def _brief(output: IO[bytes]) -> bytes:
+def _brief(output: BufferedRandom) -> bytes:
     """A long output is known by its digest: what this process holds would count for its children too."""
     start = output.read(1 << 16)
     if len(start) < 1 << 16:
