@@ -21,7 +21,7 @@ from miniloglan.ir.listing import whole_listing
 from miniloglan.lowering import lower
 from miniloglan.optimizer import optimize
 from miniloglan.program import Program
-from miniloglan.rts.native.building import CannotCompile, NoCompiler, executable
+from miniloglan.rts.native.building import CannotCompile, NoCompiler, Progress, executable
 from miniloglan.rts.native.source import whole_source
 from miniloglan.rts.native.starting import Launcher, Result, start
 
@@ -66,14 +66,21 @@ def _warn(advice: str, is_urgent: bool) -> None:
 
 
 def try_natively(
-    program: Program, options: Options, launch: Launcher[Result], advise: Callable[[str, bool], None]
+    program: Program,
+    options: Options,
+    launch: Launcher[Result],
+    advise: Callable[[str, bool], None],
+    progress: Progress = lambda done, count: None,
 ) -> Result | None:
     """None where another engine has to run it. `advise` gets what to change, and whether that is urgent."""
     if engine_for(program, options) != "native":
         return None
     try:
         return start(
-            executable(native_code(program, options)), options, launch, lambda text: advise(text, False)
+            executable(native_code(program, options), progress),
+            options,
+            launch,
+            lambda text: advise(text, False),
         )
     except (NoCompiler, CannotCompile) as obstacle:
         if options.engine == "native":

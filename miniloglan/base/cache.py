@@ -63,14 +63,19 @@ class Cache:
 
     def file(self, key: str) -> str | None:
         """The path of what was stored under a key, if it is whole."""
+        return self._found(key)[0]
+
+    def data(self, key: str) -> bytes | None:
+        return self._found(key)[1]
+
+    def _found(self, key: str) -> tuple[str, bytes] | tuple[None, None]:
         name = (self.entry(key) or b"").decode()
         data = self._read(name) if name else None
-        whole = data is not None and name.startswith(digest(data))
-        return self._path(name) if whole else None
+        return (self._path(name), data) if data is not None and name == digest(data) else (None, None)
 
-    def set_file(self, key: str, data: bytes, suffix: str = "") -> str | None:
+    def set_file(self, key: str, data: bytes) -> str | None:
         self._make_room(len(data))
-        self._write(name := digest(data) + suffix, data)
+        self._write(name := digest(data), data)
         self.set_entry(key, name.encode())
         return self.file(key)
 

@@ -54,6 +54,14 @@ def components(edges: Mapping[Node, Iterable[Node]]) -> dict[Node, Node]:
     return leaders
 
 
+def groups(edges: Mapping[Node, Iterable[Node]]) -> list[list[Node]]:
+    """The nodes that reach each other, each group before those that it leads to."""
+    found: dict[Node, list[Node]] = {}
+    for node, leader in components(edges).items():
+        found.setdefault(leader, []).append(node)
+    return list(found.values())
+
+
 def _reversed(edges: Mapping[Node, Iterable[Node]]) -> dict[Node, list[Node]]:
     backward: dict[Node, list[Node]] = {}
     for start, ends in edges.items():

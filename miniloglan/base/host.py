@@ -1,6 +1,7 @@
 """The two settings of Python that we change while we work. Each is put back once no thread needs it."""
 
 import gc
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -55,3 +56,7 @@ def collector_paused(allocations: int = UNLIMITED) -> Iterator[None]:
     """Python's collector only costs time while a pass makes millions of objects and no garbage."""
     with _collector.at_least(allocations):
         yield
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

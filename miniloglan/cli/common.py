@@ -5,7 +5,7 @@ import re
 import sys
 import threading
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from miniloglan import program
@@ -38,22 +38,27 @@ def report(diagnostics: Sequence[Diagnostic]) -> None:
 
 
 @contextmanager
-def working(activity: str) -> Iterator[None]:
-    """Shows on a terminal what is taking more than a second, and wipes that when it is done."""
-    done = threading.Event()
+def working(activity: str) -> Iterator[Callable[[int, int], None]]:
+    """Shows on a terminal what is taking more than a second, and wipes that when it is done.
+
+    It gives a function to tell how many pieces are finished, and of how many.
+    """
+    done, pieces = threading.Event(), [""]
 
     def show() -> None:
         seconds = 0
         while not done.wait(1):
             seconds += 1
-            print(f"\r{visible(activity)[:60]} ... {seconds} s", end="", file=sys.stderr, flush=True)
+            print(
+                f"\r{visible(activity)[:45]} ... {seconds} s{pieces[-1]}", end="", file=sys.stderr, flush=True
+            )
         print(f"\r{' ' * 72}\r" * bool(seconds), end="", file=sys.stderr, flush=True)
 
     clock = threading.Thread(target=show, daemon=True)
     if sys.stderr.isatty():
         clock.start()
     try:
-        yield
+        yield lambda finished, count: pieces.append(f", {finished} of {count} pieces")
     finally:
         done.set()
         if clock.ident:

@@ -19,6 +19,7 @@ from miniloglan.base import limits
 from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import visible
 from miniloglan.base.faults import RunError
+from miniloglan.base.host import collector_paused
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
 from miniloglan.program import Program
@@ -44,15 +45,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     options = Options(**{name: getattr(arguments, name) for name in vars(Options())})
-    program = common.load(arguments.file, arguments.encoding)
     with ExitStack() as compiling:
-        compiling.enter_context(common.working(f"compiling {arguments.file}"))
-        status = engines.try_natively(
-            program,
-            options,
-            partial(_launch, compiling, program, arguments.words),
-            partial(_advise, compiling),
-        )
+        compiling.enter_context(collector_paused())
+        program = common.load(arguments.file, arguments.encoding)
+        progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
+        launch, advise = partial(_launch, compiling, program, arguments.words), partial(_advise, compiling)
+        status = engines.try_natively(program, options, launch, advise, progress)
     if status is not None:
         return status
     stdin = sys.stdin.buffer

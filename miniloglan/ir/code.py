@@ -200,6 +200,7 @@ class Transfer:
 
     source: Expression
     target: Expression
+    is_last: bool = False
 
 
 @frozen(eq=False)
@@ -265,14 +266,14 @@ class Mode:
 
 @frozen(eq=False)
 class Code:
-    """A whole program. The first routine is the main one; sites and strings are known by their indices."""
+    """A whole program. The first routine is the main one; sites and strings are known by numbers."""
 
     dialect: Dialect
     mode: Mode
     routines: dict[int, Routine]
     shapes: dict[int, Shape]
     sites: list[Activation]
-    strings: list[bytes]
+    strings: dict[int, bytes]
 
     @property
     def main(self) -> Routine:

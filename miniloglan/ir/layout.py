@@ -11,7 +11,7 @@ from miniloglan.base.dialect import Dialect
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Variable
 
-# A char is its code, a string its index among the literals, and a formal type its number: integers all.
+# A char is its code, a string its number among the literals, and a formal type its number: integers all.
 # A closure is a routine's number with a static link. An offset is an index less the lower bound.
 Kind = Literal["integer", "real", "boolean", "reference", "closure", "address", "offset"]
 
@@ -87,6 +87,8 @@ RUNNING = PROGRAM.add("running", "reference")
 NEAREST_OWNER = PROGRAM.add("nearest_owner", "reference")
 UNWOUND_TO = PROGRAM.add("unwound_to", "reference")
 UNWINDING = PROGRAM.add("unwinding", "integer")
+# Set by a routine that has gone back at once, because an argument was not of its parameter's type.
+REFUSED = PROGRAM.add("refused", "boolean")
 WIND, TERMINATE = 1, 2
 
 HIDDEN_LAYERS = (OWNER, COROUTINE, PROGRAM)

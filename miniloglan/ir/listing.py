@@ -16,6 +16,7 @@ _KNOWN = {"own": "MDL", "link": "M[MDL+DLS]", "main": "D[1]", "none": "none"}
 _INFIX = {
     "plus": "+",
     "minus": "-",
+    "is among the first": "<",
     **{sign: sign for sign in "= =/= < <= > >= + - * / div mod and or is".split()},
 }
 _WIDEST_INDENT = 40

@@ -99,11 +99,13 @@ _SHARED = [
     _pure("negate real", "r->r", "(-{0})"),
     _pure("abs real", "r->r", "(real)__builtin_fabs({0})", "abs({0})"),
     _pure("within", "iii->b", "WITHIN({0}, {1}, {2})", "({1} <= {0} <= {2})"),
+    _pure("is among the first", "ii->b", "({0} < {1})"),  # of the branches of a `case`
     # Arithmetic that is known to stay in range.
     _pure("plus", "ii->i", "({0} + {1})"),
     _pure("minus", "ii->i", "({0} - {1})"),
     # Records
     _pure("id", "o->i", "{0}->id", "{0}[2]"),
+    # `is none` and `same` may note the class that their references are of.
     _pure("is none", "o->b", "!{0}->id", "(not {0}[2])"),
     _pure("is", "oo->b", "({0} == {1})", "({0} is {1})"),
     _pure("same", "oo->b", "same({0}, {1})", "({0} is {1} or not ({0}[2] or {1}[2]))"),
@@ -127,12 +129,13 @@ _SHARED = [
     _routine("make_array", "iii->o"),
     _pure("offset", "oi->x", "OFFSET({0}, {1})", "({1} - {0}[0])"),
     _pure("is outside", "ox->b", "({1} >= ARRAY({0})->length)", "({1} < 4 or {1} >= len({0}))"),
-    _pure(
-        "covers",
-        "oiii->b",
-        "covers({0}, {1}, {2}, {3})",
-        "(3 < {1} + {3} - {0}[0] and {2} + {3} - {0}[0] < len({0}))",
-    ),
+    # Whether the array has the index `{3} * i + {4}` for each i from {1} to {2}; and the offsets of those
+    # indices.
+    _pure("covers", "oiiii->b", "covers({0}, {1}, {2}, {3}, {4})", "covers({0}, {1}, {2}, {3}, {4})"),
+    _pure("moved", "xi->x", "({0} + (offset){1})", "({0} + {1})"),
+    _pure("end", "o->x", "ARRAY({0})->length", "len({0})"),
+    _pure("is beyond", "xx->b", "({0} >= {1})", "({0} < 4 or {0} >= {1})"),
+    _pure("strided", "xii->x", "({0} + (offset){1} * (offset){2})", "({0} + {1} * {2})"),
     _routine("model_row", "oii->o"),
     _effect("rows change", "->-", "row_changes++", "state.surveyed.clear()"),
     _pure("lower", "o->i", "(integer)ARRAY({0})->lower", "({0}[0] + 4)"),

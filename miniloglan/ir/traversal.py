@@ -144,7 +144,7 @@ def with_operands(statement: Statement, change: Change) -> Statement:
         case code.Open():
             return code.Open(dict(zip(statement.values, new, strict=True)), statement.failure)
         case code.Transfer():
-            return code.Transfer(*new)
+            return code.Transfer(new[0], new[1], statement.is_last)
     assert isinstance(statement, code.Finish | code.Suspend)
     return evolve(statement, results=tuple(new))
 

@@ -33,4 +33,4 @@ def lower(program: Program, mode: Mode) -> Code:
             routine = signals.raising(tables, subject)
         lowered[routine.number] = routine
     shapes = {number: plan.shape(module) for module, number in plan.numbers.items()}
-    return Code(program.dialect, mode, lowered, shapes, list(tables.sites), list(tables.strings))
+    return Code(program.dialect, mode, lowered, shapes, list(tables.sites), tables.strings)

@@ -102,7 +102,7 @@ def _formal_call(at: Context, node: tree.Node, header: Header, shape: Header) ->
 def _check_holder(at: Context, name: tree.Expression, link: Expression, callee: Module, span: Span) -> None:
     if isinstance(name, tree.Attribute):
         assert callee.enclosing
-        faults.check_present(at, link, name.span)
+        faults.check_present(at, link, name.span, layer=callee.enclosing)
         check(at, at.out.apply("is cut above", link, at.number(callee.enclosing)), Fault.CHAIN_CUT, span)
 
 
@@ -129,6 +129,12 @@ def _enter(
     check(at, at.out.apply("stack is full"), Fault.STACK, entry.span)
     site = at.site(entry.span)
     at.out.emit(code.Call(number, candidates, entry.link, tuple(given), results, site, entry.subroutine))
+    if "typerror" in at.plan.handled and any(
+        map(at.plan.guarded_parameters, at.plan.survey.candidates(entry.callee))
+    ):
+        with at.out.when(faults.REFUSED, check=True):
+            at.out.assign(faults.REFUSED, code.FALSE)
+            faults.fail(at, Fault.WRONG_TYPE, entry.span)
     if is_indirect(entry.callee):  # the outputs of the routine that ran may be of other types
         outputs = [
             (target, types.REFERENCE if types.is_reference(type) else type) for target, type in outputs

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from miniloglan.base.faults import Activation
+from miniloglan.base.numbering import stable_number
 from miniloglan.base.source import NOWHERE, Span
 from miniloglan.ir import code
 from miniloglan.ir.builder import Builder
@@ -33,18 +34,30 @@ class Tables:
         self.plan = plan
         self.wanted: list[Subject] = []
         self.sites = {Activation("", NOWHERE): code.HIDDEN}
-        self.strings = {b"": 0}
+        self.strings = {0: b""}
+        self._string_numbers = {b"": 0}
+        self._signals = 0
         self._numbers: dict[Subject, int] = {}
 
     def routine(self, subject: Subject) -> int:
         if subject not in self._numbers:
-            spare = FIRST_MODULE + len(self.plan.numbers) + len(self.wanted)
-            self._numbers[subject] = self.plan.numbers[subject] if isinstance(subject, Module) else spare
+            modules = len(self.plan.numbers)
+            if isinstance(subject, Signal):
+                self._numbers[subject] = FIRST_MODULE + 2 * modules + self._signals
+                self._signals += 1
+            elif isinstance(subject, TextOf):
+                self._numbers[subject] = self.plan.numbers[subject.layer] + modules
+            else:
+                self._numbers[subject] = self.plan.numbers[subject]
             self.wanted.append(subject)
         return self._numbers[subject]
 
     def string(self, text: str) -> Const:
-        return Const(self.strings.setdefault(text.encode("utf-8", "surrogateescape"), len(self.strings)))
+        data = text.encode("utf-8", "surrogateescape")
+        if data not in self._string_numbers:
+            number = self._string_numbers[data] = stable_number(data, self.strings)
+            self.strings[number] = data
+        return Const(self._string_numbers[data])
 
     def start(self, module: Module, object: Expression) -> "Context":
         """The context at the start of a routine."""

@@ -61,7 +61,7 @@ def end_coroutine(at: Context, span: Span) -> None:
             faults.stop(at, Fault.ILLEGAL_DETACH, span)
         with out.when(has_state(at, target, TERMINATED), check=True):
             faults.stop(at, Fault.TERMINATED, span)
-        _transfer(at, target)
+        _transfer(at, target, is_last=True)
 
 
 def stop_owning(at: Context) -> None:
@@ -73,13 +73,13 @@ def has_state(at: Context, coroutine: Expression, state: int) -> Expression:
     return at.out.apply("=", Field(coroutine, STATE), Const(state))
 
 
-def _transfer(at: Context, target: Expression) -> None:
+def _transfer(at: Context, target: Expression, is_last: bool = False) -> None:
     source = at.out.copy(RUNNING)
     at.out.assign(RUNNING, target)
     if at.plan.handlers:
         at.out.assign(Field(source, SAVED_OWNER), NEAREST_OWNER)
         at.out.assign(NEAREST_OWNER, Field(target, SAVED_OWNER))
-    at.out.emit(code.Transfer(source, target))
+    at.out.emit(code.Transfer(source, target, is_last))
 
 
 def is_in_use(at: Context, reference: Expression) -> Expression:

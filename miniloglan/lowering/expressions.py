@@ -9,7 +9,7 @@ from miniloglan.ir import code
 from miniloglan.ir.code import FALSE, NO_OBJECT, TRUE, Const, Expression, Statement, Temp, empty
 from miniloglan.lowering import calls, places, records, standard
 from miniloglan.lowering.context import Context
-from miniloglan.lowering.faults import check, check_present, checked, fail
+from miniloglan.lowering.faults import check, check_present, checked, fail, note_of
 from miniloglan.lowering.plan import DIVISIONS
 from miniloglan.semantics import types
 from miniloglan.semantics.analysis import last_name
@@ -150,7 +150,11 @@ def _operation(at: Context, node: tree.Operation) -> Expression:
         left = places.converted(at, left, type, found[0], first.span)
         left = at.out.pinned(left) if at.plan.acts(operand) else left
         right = value_as(at, operand, found[0])
-        left, type = _binary(at, symbol, left, right, found[0], first.span.to(operand.span)), found[1]
+        if found[0] == types.REFERENCE:
+            same = _same(at, [(left, type), (right, at.analysis.types[operand])])
+            left, type = same if symbol == "=" else at.out.negated(same), found[1]
+        else:
+            left, type = _binary(at, symbol, left, right, found[0], first.span.to(operand.span)), found[1]
     return left
 
 
@@ -164,14 +168,20 @@ def _conditional(at: Context, symbol: str, left: Expression, operand: tree.Expre
     return result
 
 
+def _same(at: Context, sides: list[tuple[Expression, Type]]) -> Expression:
+    """Every dead reference is none."""
+    others = [side for side in sides if side[0] is not NO_OBJECT] or sides
+    notes = [note for _, type in others for note in note_of(at, type)]
+    references = [reference for reference, _ in others]
+    return at.out.apply(
+        "same" if others[1:] else "is none", *references, *notes * (len(notes) == len(others))
+    )
+
+
 def _binary(
     at: Context, symbol: str, left: Expression, right: Expression, type: Type, span: Span
 ) -> Expression:
     out = at.out
-    if type == types.REFERENCE:  # every dead reference is none
-        others = [each for each in (left, right) if each is not NO_OBJECT]
-        same = out.apply("is none", *others) if len(others) == 1 else out.apply("same", left, right)
-        return same if symbol == "=" else out.negated(same)
     name = f"{symbol} real" if type == REAL and symbol in ("+", "-", "*", "/") else symbol
     if symbol not in DIVISIONS or (isinstance(right, Const) and right.value):
         return checked(at, name, span, left, right)

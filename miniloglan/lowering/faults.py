@@ -11,9 +11,12 @@ from miniloglan.ir import layout
 from miniloglan.ir.code import LINK, MAIN, NO_OBJECT, ZERO, Const, Expression, Field
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.records import beyond_blocks, linked, own_chain_is_cut
+from miniloglan.semantics.modules import Module
 from miniloglan.semantics.standard import SIGNALS
+from miniloglan.semantics.types import Instance, Type
 
 UNWINDING, UNWOUND_TO = Field(MAIN, layout.UNWINDING), Field(MAIN, layout.UNWOUND_TO)
+REFUSED = Field(MAIN, layout.REFUSED)
 NEAREST_OWNER, RUNNING = Field(MAIN, layout.NEAREST_OWNER), Field(MAIN, layout.RUNNING)
 
 
@@ -31,10 +34,19 @@ def check(at: Context, wrong: Expression, fault: Fault, span: Span | None, *valu
         fail(at, fault, span, *values)
 
 
+def note_of(at: Context, type: Type | None) -> list[Const]:
+    """Tells the optimizer the class of a reference."""
+    return [at.number(type.module)] if isinstance(type, Instance) else []
+
+
 def check_present(
-    at: Context, reference: Expression, span: Span | None, fault: Fault = Fault.NO_OBJECT
+    at: Context,
+    reference: Expression,
+    span: Span | None,
+    fault: Fault = Fault.NO_OBJECT,
+    layer: Module | None = None,
 ) -> None:
-    check(at, at.out.apply("is none", reference), fault, span)
+    check(at, at.out.apply("is none", reference, *[at.number(layer)] if layer else []), fault, span)
 
 
 def fail(at: Context, fault: Fault, span: Span | None, *values: Expression, goes_on: bool = False) -> None:
@@ -82,7 +94,7 @@ def _fail(
     if cut := own_chain_is_cut(at):
         out.leave_if(cut, at.unwound)
     _unwind(at)
-    if at.is_owner and not goes_on:
+    if at.is_owner and at.plan.survey.winds and not goes_on:
         out.leave(at.abandoned)
 
 
@@ -111,7 +123,7 @@ def unwind_if_told(at: Context) -> None:
 
 def _unwind(at: Context) -> None:
     out = at.out
-    if not at.is_owner:
+    if not (at.is_owner and at.plan.survey.winds):
         out.leave(at.unwound)
         return
     owner = LINK if at.module.kind == "last_will" else at.object

@@ -36,7 +36,7 @@ def variable(
 ) -> Target:
     def locate() -> Place:
         if remote:
-            check_present(at, record, span)
+            check_present(at, record, span, layer=declared.module)
         place = Field(record, at.plan.cells[declared])
         return (
             code.Addressed(at.out.simple(place), kind_of_type(declared.type))
@@ -123,7 +123,7 @@ def type_number(
 def _holder_of_type(at: Context, name: tree.Name, record: Expression, span: Span | None) -> Expression:
     use = at.analysis.bindings[name]
     assert use.minmod and isinstance(use.declaration, Variable)
-    if use.minmod is not use.user:
+    if use.minmod is not use.user and record is not code.OWN:
         check(at, at.out.apply("is cut above", record, at.number(use.user)), Fault.TYPE_MISSING, span)
     if at.plan.mode.quasi_static:
         return at.out.apply("nearest", record, at.number(use.declaration.module))

@@ -45,7 +45,8 @@ class Plan:
         for module in reversed(self.modules):
             extended.setdefault(module.prefix, []).append(module)
         numbers: dict[Module, int] = {}
-        pending = extended[None]
+        # Blocks and handlers come last, so that a new one leaves the numbers of the units as they were.
+        pending = sorted(extended[None], key=lambda each: bool(each.node.name) or each is self.main)
         while pending:
             module = pending.pop()
             numbers[module] = layout.FIRST_MODULE + len(numbers)
@@ -177,6 +178,13 @@ class Plan:
             for variable, given in zip(candidate.parameters, header.parameters, strict=True)
             if types.is_reference(variable.type) and not types.surely_fits(given.type, variable.type)
         }
+
+    def guarded_parameters(self, module: Module) -> list[Variable]:
+        """Those whose type the routine itself has to check."""
+        given = [
+            each for each in module.parameters if each.mode != "output" and self.program.dialect.has_objects
+        ]
+        return [each for each in given if each in self.guarded or types.formal_in(each.type)]
 
     # Signals
 

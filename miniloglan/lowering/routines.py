@@ -13,7 +13,6 @@ from miniloglan.ir.traversal import falls_through
 from miniloglan.lowering import coroutines, faults, places, records, statements, transput
 from miniloglan.lowering.context import Context, Tables, TextOf
 from miniloglan.lowering.faults import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO
-from miniloglan.semantics import types
 from miniloglan.semantics.modules import Module
 
 
@@ -36,6 +35,8 @@ def procedure(tables: Tables, module: Module) -> code.Routine:
     if module.kind in ("handler", "last_will"):
         parameters += (may_return := Temp("boolean", "may_return"),)
         at = at._replace(may_return=may_return)
+    if module.kind != "handler":
+        _guard_parameters(at)
     _run(at)
     if module.is_coroutine:
         coroutines.end_coroutine(at, module.name.span)
@@ -79,7 +80,8 @@ def _run(at: Context) -> None:
     with out.block() as done:
         with out.block() as unwound:
             at = at._replace(done=done, unwound=unwound)
-            _guard_parameters(at)
+            if at.module.kind == "handler":  # `raise` cannot go back for it, so it fails in its own name
+                _guard_parameters(at)
             _layers(at, 0, None)
             if at.module.kind == "handler":
                 faults.start_unwinding(at, layout.TERMINATE)
@@ -112,14 +114,20 @@ def _results(at: Context) -> tuple[Expression, ...]:
 
 
 def _guard_parameters(at: Context) -> None:
-    for parameter in at.module.parameters if at.analysis.dialect.has_objects else ():
-        if parameter.mode != "output" and (parameter in at.plan.guarded or types.formal_in(parameter.type)):
-            with at.out.block() as abandoned:
-                here = at._replace(abandoned=abandoned)
-                target = places.variable(here, parameter, OWN, None)
-                value = at.out.copy(place := target.locate())
-                at.out.assign(place, NO_OBJECT)
-                places.store(here, target, value, types.REFERENCE)
+    """Only the routine that runs knows these types. The fault is its caller's, so it goes back to have it
+    raised.
+    """
+    for parameter in at.plan.guarded_parameters(at.module):
+        target = places.variable(at, parameter, OWN, None)
+        value = at.out.simple(target.locate())
+        with at.out.when(
+            at.out.negated(places.fits(at, value, parameter.type, target.type_number)), check=True
+        ):
+            if "typerror" in at.plan.handled and at.module.kind != "handler":
+                at.out.assign(faults.REFUSED, TRUE)
+                at.out.emit(code.Finish(_results(at), at.plan.fate(at.module)))
+            else:
+                faults.fail(at, Fault.WRONG_TYPE, None)
 
 
 def _last_wills(at: Context) -> None:

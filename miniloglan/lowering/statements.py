@@ -166,7 +166,7 @@ def _bisect(at: Context, chosen: Temp, bodies: list[tuple[tree.Statement, ...]],
         sequence(at, bodies[0])
         return
     half = len(bodies) // 2
-    with at.out.when(at.out.apply("<", chosen, Const(first + half))) as choice:
+    with at.out.when(at.out.apply("is among the first", chosen, Const(first + half))) as choice:
         _bisect(at, chosen, bodies[:half], first)
     with at.out.into(choice.otherwise):
         _bisect(at, chosen, bodies[half:], first + half)

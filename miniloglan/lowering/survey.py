@@ -25,7 +25,7 @@ class Survey:
         self.named_by_this: set[Module] = set()
         self.killed: set[types.Type] = set()
         self.switches = any(module.is_coroutine for module in self.modules)
-        self.opens_files = False
+        self.opens_files = self.winds = False
         self._candidates: dict[Callee, tuple[Module, ...]] = {}
         for module in self.modules:
             for node in own_nodes(module.node):
@@ -48,6 +48,8 @@ class Survey:
                 self.named_by_this.add(named)
             case tree.Command("kill", (victim,)):
                 self.killed.add(analysis.types[victim])
+            case tree.Command("wind"):
+                self.winds = True
             case tree.Command("open"):
                 self.opens_files = True
             case tree.Command("attach" | "detach"):

@@ -11,7 +11,17 @@ from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.ir.checker import check
 from miniloglan.ir.code import Code
-from miniloglan.optimizer import chains, dlsp, folding, lifting, locals, parts, records, stack_tests
+from miniloglan.optimizer import (
+    chains,
+    dlsp,
+    folding,
+    immortals,
+    lifting,
+    locals,
+    parts,
+    records,
+    stack_tests,
+)
 
 
 @frozen
@@ -27,6 +37,7 @@ class Pass:
 PASSES = (
     Pass("stack-tests", stack_tests.drop_needless),
     Pass("chains", chains.drop_needless),
+    Pass("immortals", immortals.compare_addresses),
     Pass("dlsp", dlsp.unroll),
     Pass("parts", parts.cut_long_routines, hides=True),
     Pass("locals", locals.free_from_records, hides=True),

@@ -37,6 +37,8 @@ def drop_needless(program: Code) -> Code:
                 if not is_tested and leaders[routine.number] == leaders[following.candidates]:
                     kept.append(statement)
                     is_tested = True
+            elif type(statement) is code.Assign:
+                kept.append(statement)
             else:
                 inside = [part and thinned(routine, part, is_tested) for part in branches(statement)]
                 kept.append(with_branches(statement, inside))

@@ -66,7 +66,7 @@ class State:
     def names(self) -> dict[str, Any]:
         """The globals of the program's code."""
         own = "dlsp nearest is_cut is_around conforms destroy is_copyable duplicate make_array unpack"
-        own += " model_row memory_left open_reserve close_reserve step fail fail_index end_run"
+        own += " covers model_row memory_left open_reserve close_reserve step fail fail_index end_run"
         names = {name: getattr(self, name) for name in own.split()}
         names |= {
             name: getattr(values, name) for name in "quotient remainder wrap cut shift real_function".split()
@@ -174,6 +174,10 @@ class State:
             type,
         )
         return made
+
+    def covers(self, array: Record, low: int, high: int, factor: int, shift: int) -> bool:
+        start, end = array[0] + FIRST_ELEMENT, array[0] + len(array)
+        return bool(start <= factor * low + shift < end and start <= factor * high + shift < end)
 
     def model_row(self, rows: Record, low: int, high: int) -> Record:
         """A row whose bounds all the rows of an array have, or none. For a loop over few it does not look."""

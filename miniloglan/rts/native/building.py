@@ -1,9 +1,10 @@
-"""From lowered code to an executable. The run-time library is compiled once, and kept in the cache."""
+"""From lowered code to an executable. The run-time library and each piece are kept in the cache."""
 
 import os
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -11,9 +12,11 @@ from attrs import frozen
 
 from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import UsageError
+from miniloglan.base.host import cores
 from miniloglan.ir.code import Code
-from miniloglan.rts.native.compiler import find_compilers, identity, with_effort
-from miniloglan.rts.native.source import library_source, program_source
+from miniloglan.rts.native.compiler import find_compilers, identity, with_flags
+from miniloglan.rts.native.effort import FLAGS
+from miniloglan.rts.native.source import Sources, sources
 
 # How ELF and Mach-O files begin.
 _EXECUTABLE = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe")
@@ -42,33 +45,60 @@ class Executable:
     key: str
 
 
-def executable(code: Code) -> Executable:
+# Is told how many pieces have been compiled, and of how many.
+Progress = Callable[[int, int], None]
+
+
+def executable(code: Code, progress: Progress = lambda done, count: None) -> Executable:
     """From the first compiler that works. Raises NoCompiler, or CannotCompile for the first that failed."""
-    library, source = library_source(), program_source(code)
-    failures = []
-    for compiler in find_compilers():
+    if not (compilers := find_compilers()):
+        raise NoCompiler
+    texts, failures = sources(code), []
+    for compiler in compilers:
         try:
-            return _built_by(compiler, library, source)
+            return _built_by(compiler, texts, progress)
         except CannotCompile as failure:
             failures.append(failure)
-    raise failures[0] if failures else NoCompiler()
+    raise failures[0]
 
 
-def _built_by(compiler: list[str], library: str, source: str) -> Executable:
-    cache = Cache()
-    library_key = digest(identity(compiler), library)
-    key = digest(library_key, source)
-    if path := cache.file(key):
-        return Executable(Path(path).read_bytes(), key)
+def _built_by(compiler: list[str], texts: Sources, progress: Progress) -> Executable:
+    cache, known_as = Cache(), identity(compiler)
+    pieces = [(texts.library, ("-O2",)), *[(each.text, FLAGS[each.effort]) for each in texts.pieces]]
+    keys = [digest(known_as, text, *flags) for text, flags in pieces]
+    key = digest(*keys, texts.last.text)
+    if data := cache.data(key):
+        return Executable(data, key)
     with workshop() as folder:
-        if not (compiled := cache.file(library_key)):
-            cache.set_file(library_key, _compile([*compiler, "-c"], library, folder / "library.o", []), ".o")
-            compiled = str(folder / "library.o")
-        data = _compile(compiler, source, folder / "program", [compiled, "-lm"])
+        objects = [folder / f"piece{number}.o" for number in range(len(pieces))]
+        missing = [at for at, path in enumerate(objects) if not _copied(cache.data(keys[at]), path)]
+
+        def make(at: int) -> bytes:
+            return _compile(with_flags(compiler, ("-c", *pieces[at][1])), pieces[at][0], objects[at], [])
+
+        with ThreadPoolExecutor(cores()) as pool:
+            try:
+                for done, (at, data) in enumerate(zip(missing, pool.map(make, missing), strict=True), 1):
+                    cache.set_file(keys[at], data)
+                    progress(done, len(missing))
+            finally:
+                pool.shutdown(cancel_futures=True)
+        command = with_flags(compiler, FLAGS[texts.last.effort])
+        data = _compile(
+            command, texts.last.text, folder / "program", [*[each.name for each in objects], "-lm"]
+        )
     if not data.startswith(_EXECUTABLE):
         raise CannotCompile(f"the C compiler `{compiler[0]}` failed: what it wrote is no executable")
     cache.set_file(key, data)
     return Executable(data, key)
+
+
+def _copied(data: bytes | None, path: Path) -> bool:
+    """The linker gets copies, since another run may drop a piece from the cache at any time."""
+    try:
+        return bool(data and path.write_bytes(data))
+    except OSError as error:
+        raise CannotCompile(f"there is no room to compile in: {error.strerror}") from None
 
 
 @contextmanager
@@ -84,7 +114,7 @@ def workshop() -> Iterator[Path]:
 def _compile(command: list[str], source: str, output: Path, linked: list[str]) -> bytes:
     try:
         output.with_suffix(".c").write_text(source, "ascii")
-        words = [*with_effort(command, source), f"{output.stem}.c", "-o", output.name, *linked]
+        words = [*command, f"{output.stem}.c", "-o", output.name, *linked]
         done = subprocess.run(words, cwd=output.parent, stdin=subprocess.DEVNULL, capture_output=True)
         if done.returncode == 0 and (data := output.read_bytes()):
             return data

@@ -3,14 +3,7 @@
 import os
 import sys
 
-_FLAGS = ("-w", "-ffp-contract=off", "-fno-math-errno", "-pthread")
-# By the most lines of C: a short program is worth any effort, and a long one must not keep its user waiting.
-# The checks make a recursive function look larger to gcc than it is, so it gets more room to be inlined.
-_EFFORTS = {
-    1_500: ("-O3", "--param=max-inline-insns-recursive=1200"),
-    20_000: ("-O2",),
-    300_000: ("-O1",),
-}
+_FLAGS = ("-w", "-pipe", "-ffp-contract=off", "-fno-math-errno", "-pthread")
 
 
 def find_compilers() -> list[list[str]]:
@@ -25,11 +18,10 @@ def find_compilers() -> list[list[str]]:
     return list(found.values())
 
 
-def with_effort(command: list[str], source: str) -> list[str]:
-    """The level of optimization goes before the user's own flags, which can then change it."""
-    lines, at = source.count("\n"), command.index(_FLAGS[0])
-    effort = next((flags for most, flags in _EFFORTS.items() if lines <= most), ("-O0",))
-    return [*command[:at], *effort, *command[at:]]
+def with_flags(command: list[str], flags: tuple[str, ...]) -> list[str]:
+    """They go before the user's own, which can then change them."""
+    at = command.index(_FLAGS[0])
+    return [*command[:at], *flags, *command[at:]]
 
 
 def identity(command: list[str]) -> str:

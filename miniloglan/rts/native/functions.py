@@ -6,59 +6,52 @@ registers are locals too; the C compiler drops whatever of these is not used.
 
 from miniloglan.ir import code
 from miniloglan.ir.code import Statement
-from miniloglan.ir.layout import Kind
+from miniloglan.ir.layout import TOP, Kind
+from miniloglan.ir.traversal import name_of
 from miniloglan.rts.native.expressions import Expressions, Unit
 from miniloglan.rts.native.names import entry_name, hint
 
 # Clang allows 256 brackets inside one another. Deeper statements are written with `goto`.
 _DEEPEST = 60
-# A routine of no more lines is offered for inlining.
-_SHORT = 80
-# One that is still longer than this, though its text has been cut into parts, is compiled without tuning.
-_TOO_LONG = 4000
+# Up to so many branches of a `case` are found as fast by halving.
+_FEW_CASES = 4
+# The first argument of these is a site.
+_PLACED = ("fail", "fail index", "step")
 
 
 class Function(Expressions):
+    """`called` has the routines that it calls, and `called_by_number` those that it finds in a table."""
+
     def __init__(self, routine: code.Routine, unit: Unit) -> None:
         super().__init__(routine, unit)
         self.lines: list[str] = []
         self.labels: dict[object, str] = {}
-        self.parameters = [f"{each.kind} {Expressions.text(self, each)}" for each in routine.parameters]
+        self.called: dict[int, None] = {}
+        self.called_by_number: set[int] = set()
+        self.is_main = routine is unit.code.main
+        # Whether `kill` of a suspended coroutine may have to end this call.
+        self.is_nested = routine.on_heap and routine.number in unit.switching
+        given = [f"{each.kind} {self.text(each)}" for each in routine.parameters]
+        self.parameters = ", ".join(["Trail *trail", "reference outer", *given])
+        self.heading = f"{result_type(routine.results)} {entry_name(routine)}({self.parameters})"
+        self.loads = [
+            f"  const reference display{number} = {self.text(load)};"
+            for number, load in routine.loads.items()
+            if not isinstance(load, code.Known)
+        ]
         self.statements(routine.body, 1)
 
-    @property
-    def heading(self) -> str:
-        parameters = ", ".join(["Trail *trail", "reference outer", *self.parameters])
-        result = result_type(self.routine.results)
-        return f"static {self.treatment}{result} {entry_name(self.routine)}({parameters})"
+    def definition(self, storage: str) -> str:
+        return "\n".join([f"{storage}{self.heading} {{", *self.prologue(), *self.loads, *self.lines, "}"])
 
-    @property
-    def treatment(self) -> str:
-        if len(self.lines) > _TOO_LONG or self.routine.number in self.unit.cold:
-            return "UNTUNED "
-        if not self.routine.layout:  # it was taken out of another to keep that one short
-            return "APART "
-        return "inline " * (len(self.lines) <= _SHORT)
-
-    def definition(self) -> str:
-        is_local = self.routine.needs_record and not (self.routine.on_heap or self.is_main)
-        layout = self.routine.layout if is_local else None
-        record = [f"  {self.unit.structures[layout]} record;"] if layout else []
-        locals = [temp for temp in self.temps if temp not in self.routine.parameters]
-        return "\n".join(
-            [f"{self.heading} {{", *record, "  reference own;", *self.prologue(locals), *self.lines, "}"]
-        )
-
-    def prologue(self, temps: list[code.Temp]) -> list[str]:
-        lines = [f"  {temp.kind} {self.text(temp)};" for temp in temps]
-        for number, load in self.routine.loads.items():
-            if not isinstance(load, code.Known):
-                lines.append(f"  const reference display{number} = {self.text(load)};")
-        return lines
-
-    @property
-    def is_main(self) -> bool:
-        return self.routine is self.unit.code.main
+    def prologue(self) -> list[str]:
+        routine = self.routine
+        is_local = routine.needs_record and not (routine.on_heap or self.is_main)
+        return [
+            *[f"  {self.structure(layer)} record;" for layer in [routine.layout] if layer and is_local],
+            "  reference own;" + " Nested nested;" * self.is_nested,
+            *[f"  {temp.kind} {name};" for temp, name in list(self.temps.items())[len(routine.parameters) :]],
+        ]
 
     def line(self, depth: int, text: str) -> None:
         self.lines.append("  " * min(depth, _DEEPEST) + text)
@@ -76,10 +69,14 @@ class Function(Expressions):
                 self.line(depth, f"{self.text(target)} = {self.text(value)};")
             case code.Do(primitive, target, arguments, failure):
                 texts, into = list(map(self.text, arguments)), self.text(target) if target else ""
+                if primitive.name in _PLACED:
+                    texts[0] = str(self.site(int(texts[0])))
                 if primitive.c:
                     self.line(depth, primitive.c.format(*texts, t=into) + ";")
                 if failure:
                     self._choice(f"RARELY({primitive.c_fails.format(*texts, t=into)})", failure, [], depth)
+            case code.If() if depth < _DEEPEST and len(bodies := _cases(statement)) > _FEW_CASES:
+                self._switch(statement, bodies, depth)
             case code.If(condition, then, otherwise, check):
                 self._choice(f"{'RARELY' * check}({self.text(condition)})", then, otherwise, depth)
             case code.Block():
@@ -90,9 +87,13 @@ class Function(Expressions):
                 self.call(statement, depth)
             case code.Open():
                 self._open(statement, depth)
-            case code.Finish(results, fate):
-                self._end_record(fate, depth)
-                self.finish(results, depth)
+            case code.Finish():
+                self.finish(statement, depth)
+            case code.Transfer(source, target, is_last):
+                if is_last:
+                    self.line(depth, f"end_coroutine({self.text(source)});")
+                left = "MAIN" if self.is_main else self.text(source)
+                self.line(depth, f"transfer(trail, {left}, {self.text(target)}, MAIN);")
             case code.Mark(text):
                 self.line(depth, f"/* {hint(text).replace('_', ' ').strip()} */")
 
@@ -110,6 +111,15 @@ class Function(Expressions):
             self.statements(otherwise, depth + 1)
         self.line(depth, closing)
 
+    def _switch(self, first: code.If, bodies: list[list[Statement]], depth: int) -> None:
+        assert isinstance(first.condition, code.Apply)
+        self.line(depth, f"switch ({self.text(first.condition.arguments[0])}) {{")
+        for number, body in enumerate(bodies):
+            self.line(depth, "default:" if number == len(bodies) - 1 else f"case {number}:")
+            self.statements(body, depth + 1)
+            self.line(depth + 1, "break;")
+        self.line(depth, "}")
+
     def _block(self, block: code.Block, depth: int) -> None:
         if block.repeats:
             head = self.label(block)
@@ -122,64 +132,69 @@ class Function(Expressions):
 
     # Records
 
-    def make_record(self, structure: str, depth: int) -> None:
-        self.line(depth, "own = (reference)&record;")
-
     def _open(self, opening: code.Open, depth: int) -> None:
         routine = self.routine
         if not (routine.layout and routine.needs_record):
             return
-        structure = self.unit.structures[routine.layout]
-        if self.is_main:
-            self.line(depth, "own = MAIN;")
-        elif routine.on_heap:
+        structure = self.structure(routine.layout)
+        if routine.on_heap:
             self._choice(f"RARELY(!(own = allocate(sizeof({structure}), 0)))", opening.failure, [], depth)
         else:
-            self.make_record(structure, depth)
-        self.line(
-            depth, f"*(Record *)own = (Record){{{{{routine.number}, {int(self.is_born_marked)}, 1}}, outer}};"
-        )
+            self.line(depth, f"own = {'MAIN' if self.is_main else '(reference)&record'};")
+        self.line(depth, f"OPEN_RECORD({routine.number}, {int(not routine.on_heap)});")
         for cell in routine.layout.all_cells:
-            value = opening.values.get(cell, code.empty(cell.kind))
-            self.statement(code.Assign(code.Field(code.OWN, cell), value), depth)
+            value = self.text(opening.values.get(cell, code.empty(cell.kind)))
+            value = (
+                "(main_frame.own = own, (reference)&main_frame)" if self.is_main and cell is TOP else value
+            )
+            self.line(depth, f"{self.text(code.Field(code.OWN, cell))} = {value};")
+        if self.is_nested:
+            self.line(
+                depth, "nested = (Nested){own, RUNNING_FRAME->nested}; RUNNING_FRAME->nested = &nested;"
+            )
 
-    @property
-    def is_born_marked(self) -> bool:
-        return not self.routine.on_heap
-
-    def _end_record(self, fate: str | None, depth: int) -> None:
-        if fate:
-            self.line(depth, "own->active = 0;" + " own->id = 0;" * (fate == "dies"))
-
-    # Calls
-
-    def callee(self, call: code.Call, result: str, first_parameter: str) -> str:
-        if len(call.candidates) == 1:
-            return entry_name(self.unit.code.routines[call.candidates[0]])
-        self.unit.called_by_number |= dict.fromkeys(call.candidates)
-        parameters = ", ".join([first_parameter, "reference", *[each.kind for each in call.arguments]])
-        return f"(({result} (*)({parameters}))entries[{self.text(call.callee)}])"
+    def finish(self, finish: code.Finish, depth: int) -> None:
+        if finish.fate:
+            self.line(depth, "own->active = 0;" + " own->id = 0;" * (finish.fate == "dies"))
+            if self.is_nested:
+                self.line(depth, "RUNNING_FRAME->nested = nested.outer;")
+        for index, result in enumerate(finish.results[1:], 1):
+            self.line(depth, f"passed[{index}].{result.kind} = {self.text(result)};")
+        self.line(depth, f"return {self.text(finish.results[0])};" if finish.results else "return;")
 
     def call(self, call: code.Call, depth: int) -> None:
-        callee = self.callee(call, result_type(tuple([result.kind for result in call.results])), "Trail *")
+        self.called |= dict.fromkeys(call.candidates)
+        callee = entry_name(self.unit.code.routines[call.candidates[0]])
+        if len(call.candidates) > 1:
+            self.called_by_number.update(call.candidates)
+            result = result_type(tuple([each.kind for each in call.results]))
+            parameters = ", ".join(["Trail *", "reference", *[each.kind for each in call.arguments]])
+            callee = f"(({result} (*)({parameters}))entries[{self.text(call.callee)}])"
         arguments = ", ".join(["trail + 1", *map(self.text, (call.link, *call.arguments))])
         target = f"{self.text(call.results[0])} = " if call.results else ""
-        self.line(depth, f"trail->site = {call.site};")
+        self.line(depth, f"trail->site = {self.site(call.site)};")
         self.line(depth, f"{target}{callee}({arguments});")
-        self.take_results(call, 1, depth)
-
-    def take_results(self, call: code.Call, first: int, depth: int) -> None:
-        for index, result in enumerate(call.results[first:], first):
-            self.line(depth, f"{self.text(result)} = passed[{index}].{result.kind};")
-
-    def pass_results(self, results: tuple[code.Expression, ...], first: int, depth: int) -> None:
-        for index, result in enumerate(results[first:], first):
-            self.line(depth, f"passed[{index}].{result.kind} = {self.text(result)};")
-
-    def finish(self, results: tuple[code.Expression, ...], depth: int) -> None:
-        self.pass_results(results, 1, depth)
-        self.line(depth, f"return {self.text(results[0])};" if results else "return;")
+        for index, taken in enumerate(call.results[1:], 1):
+            self.line(depth, f"{self.text(taken)} = passed[{index}].{taken.kind};")
 
 
 def result_type(kinds: tuple[Kind, ...]) -> str:
     return kinds[0] if kinds else "void"
+
+
+def _cases(first: code.If) -> list[list[Statement]]:
+    """The branches of a `case` in the order of their numbers, if this is the first of the tests that halve
+    them.
+    """
+    if not (isinstance(first.condition, code.Apply) and name_of(first.condition) == "is among the first"):
+        return []
+    chosen, found = first.condition.arguments[0], list[list[Statement]]()
+
+    def is_whole(body: list[Statement]) -> bool:
+        match body:
+            case [code.If(code.Apply(_, (number, code.Const(half))), then, otherwise)] if number is chosen:
+                return is_whole(then) and len(found) == half and is_whole(otherwise)
+        found.append(body)
+        return True
+
+    return found if is_whole([first]) else []

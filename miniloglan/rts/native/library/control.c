@@ -1,17 +1,11 @@
 /* The start and the end of a run. The program has a thread of its own, for the sake of a large stack. */
 
-/* Only recursive calls test the stack. This is for all the others, and for the library. It is rarely touched. */
-enum { SLACK = 64 << 20 };
-
 int trouble;
-wide stack_margin = SLACK, stack_limit, steps_left = -1;
-Trail *first_trail;
-Frame *running_frame;
+wide stack_margin = SLACK, steps_left = -1;
 
 static void set_reserve(wide bytes) {
   reserve = bytes;
   stack_margin = SLACK - bytes;
-  stack_limit = options.stack + bytes;
 }
 
 void open_reserve(void) {
@@ -21,10 +15,6 @@ void open_reserve(void) {
 
 void close_reserve(void) { set_reserve(0); }
 
-void run_frames(Frame *frame) {
-  while (frame) frame = (running_frame = frame)->run(frame);
-}
-
 void end_run(void) {
   flush_output();
   fflush(0);
@@ -33,8 +23,10 @@ void end_run(void) {
 
 static void *run_program(void *unused) {
   (void)unused;
-  stack_start = __builtin_frame_address(0);
-  program.start();
+  stacks->top = __builtin_frame_address(0);
+  stacks->resident = &main_frame;
+  main_frame.stack = stacks;
+  program.start(stacks->first_trail, NONE);
   end_run();
 }
 
@@ -65,18 +57,18 @@ static void read_options(char **words) {
 
 /* Where the system will not give that much memory, a smaller stack is the limit. */
 static void start_thread(void) {
-  for (offset size = options.stack + (64 << 10);; size /= 2) {
-    offset whole = (SLACK + size) & -(offset)(16 << 10);
-    void *memory = mmap(0, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON | MAP_NORESERVE, -1, 0);
-    pthread_attr_t attributes;
-    pthread_t thread;
-    if (memory == MAP_FAILED && size) continue;
-    first_trail = memory;
-    if (memory == MAP_FAILED || pthread_attr_init(&attributes) || pthread_attr_setstack(&attributes, memory, whole) ||
-        pthread_create(&thread, &attributes, run_program, 0))
-      run_out_of_memory();
-    return;
+  pthread_attr_t attributes;
+  pthread_t thread;
+  struct rlimit space;
+  for (offset size = options.stack + (64 << 10); !stack_count; size /= 2) {
+    stack_bytes = (SLACK + size) & -(offset)(16 << 10);
+    if (!make_stack() && !size) run_out_of_memory();
   }
+  /* Where address space is rationed, most of it is left to the heap. */
+  if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur / 4 / stack_bytes < most_stacks) most_stacks = space.rlim_cur / 4 / stack_bytes;
+  if (pthread_attr_init(&attributes) || pthread_attr_setstack(&attributes, stacks->top - stack_bytes, stack_bytes) ||
+      pthread_create(&thread, &attributes, run_program, 0))
+    run_out_of_memory();
 }
 
 static int ending;

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -24,7 +25,17 @@
 static struct { wide stack, heap, clock; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1, 0};
 /* Past both limits, while a handler of MEMORY OVERFLOW runs. */
 static wide reserve;
-static char *stack_start;
+
+#ifdef __SANITIZE_ADDRESS__
+void __asan_unpoison_memory_region(const volatile void *, size_t);
+void __sanitizer_start_switch_fiber(void **, const void *, size_t);
+void __sanitizer_finish_switch_fiber(void *, const void **, size_t *);
+#define UNPOISON __asan_unpoison_memory_region
+#define NOW_ON_STACK(bottom, size) (__sanitizer_start_switch_fiber(0, bottom, size), __sanitizer_finish_switch_fiber(0, 0, 0))
+#else
+#define UNPOISON(start, size) (void)0
+#define NOW_ON_STACK(bottom, size) (void)0
+#endif
 
 enum FileState { OPENED, READING, WRITING };
 typedef struct Reader Reader;
@@ -44,8 +55,17 @@ static char detail[LONGEST_NAME_SHOWN + 2 * LONGEST_QUOTED + 200];
 STOPS static void run_out_of_memory(void);
 static void flush_output(void), close_unreached_files(void);
 static void set_detail(const char *format, ...);
+static offset size_of(reference);
+static void mark_frame(Frame *);
+static char *top_of_running_stack(void);
+static void release_unreached_stacks(void);
 static boolean close_file(File *);
 static FILE *stream_of(reference file, int kind, enum FileState);
 static char *text_of(reference array);
 
 static inline void *items_of(reference array) { return ARRAY(array) + 1; }
+
+static inline const String *string_of(int number) {
+  for (int at = number;; at++)
+    if (program.strings[at &= program.string_places - 1].number == number) return &program.strings[at];
+}

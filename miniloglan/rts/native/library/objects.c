@@ -40,7 +40,7 @@ boolean is_around(reference outer, reference record) {
 static boolean is_array(reference object) { return object->id == VALUE_ARRAY || object->id == REFERENCE_ARRAY; }
 static boolean is_coroutine(reference object) { return program.shapes[object->id].is_coroutine; }
 
-boolean conforms(reference object, int wanted) {
+boolean conforms_slowly(reference object, int wanted) {
   if (!object->id || !wanted) return 1;
   if (wanted >= DIMENSION) {
     int found = is_array(object) ? ARRAY(object)->type : 0;
@@ -71,39 +71,44 @@ reference model_row(reference array, wide low, wide high) {
 void destroy(reference victim) {
   trouble = victim->id == TYPE_FILE && !close_file((File *)victim) ? FAULT_INPUT_OUTPUT : 0;
   if (is_array(victim)) ARRAY(victim)->length = 0, row_changes++;
-  if (is_coroutine(victim) && ((struct Coroutine *)victim)->top->id)
-    for (Frame *frame = (Frame *)((struct Coroutine *)victim)->top; frame; frame = frame->caller)
-      frame->own->id = frame->own->active = 0;
+  if (is_coroutine(victim) && ((struct Coroutine *)victim)->top->id) end_calls_of((Frame *)((struct Coroutine *)victim)->top);
   victim->id = 0;
 }
 
 boolean is_copyable(reference original) {
   const struct Coroutine *coroutine = (struct Coroutine *)original;
-  if (is_coroutine(original) && coroutine->state != TERMINATED) return ((Frame *)coroutine->top)->own == original;
+  if (is_coroutine(original) && coroutine->state != TERMINATED) return coroutine->top->id && !is_inside_a_call((Frame *)coroutine->top);
   return original->id != TYPE_FILE;
 }
 
-static offset array_size(int type, offset length) {
+static inline offset array_size(int type, offset length) {
   int element = type - DIMENSION;
   offset each = element == TYPE_BOOLEAN ? 1 : element && element < TYPE_FILE ? program.bits / 8 : sizeof(reference);
   return (sizeof(Array) + length * each + 7) / 8 * 8;
 }
 
-static reference clone_of(reference original, boolean past_limit) {
-  offset size = is_array(original) ? array_size(ARRAY(original)->type, ARRAY(original)->length)
-                                   : (offset)program.shapes[original->id].size;
-  reference twin = allocate(size, past_limit);
+static offset size_of(reference object) {
+  if (object->id >= FIRST_MODULE) return program.shapes[object->id].size;
+  if (object->id == FRAME) return sizeof(Frame) + ((Frame *)object)->kept_bytes;
+  return object->id == TYPE_FILE ? sizeof(File) : array_size(ARRAY(object)->type, ARRAY(object)->length);
+}
+
+static reference clone_of(reference original) {
+  offset size = size_of(original);
+  reference twin = allocate(size, 0);
   trouble = twin ? 0 : FAULT_HEAP;
-  return twin ? memcpy(twin, original, size) : NONE;
+  if (!twin) return NONE;
+  memcpy(twin, original, size);
+  twin->marked = 0;
+  return twin;
 }
 
 reference duplicate(reference original) {
   trouble = 0;
-  reference twin = original->id ? clone_of(original, 0) : NONE;
+  reference twin = original->id ? clone_of(original) : NONE;
   struct Coroutine *coroutine = (struct Coroutine *)twin;
   if (is_coroutine(twin) && coroutine->top->id) {
-    coroutine->top = clone_of(coroutine->top, 1);
-    ((Frame *)coroutine->top)->own = twin;
+    coroutine->top = twin_frame((Frame *)coroutine->top, twin);
     if (coroutine->saved_owner == original) coroutine->saved_owner = twin;
   }
   return twin;
@@ -124,7 +129,7 @@ reference make_array(int type, wide lower, wide upper) {
 }
 
 reference unpack(wide string) {
-  const String *text = &program.strings[string];
+  const String *text = string_of(string);
   trouble = 0;
   reference made = text->length ? make_array(DIMENSION + TYPE_CHAR, 1, text->length) : NONE;
   for (offset at = 0; at < ARRAY(made)->length; at++) ((int *)items_of(made))[at] = (unsigned char)text->bytes[at];

@@ -25,16 +25,17 @@ static void flush_output(void) {
   pthread_mutex_unlock(&output_lock);
 }
 
-static void write_bytes(reference file, const char *bytes, offset count) {
+static inline void write_bytes(reference file, const char *bytes, offset count) {
   if (file->id) {
     FILE *stream = stream_of(file, KIND_TEXT, WRITING);
     if (stream && fwrite(bytes, 1, count, stream) < count) trouble = FAULT_INPUT_OUTPUT;
     return;
   }
-  for (offset at = 0; at < count; at++) {
+  for (offset done = 0, part; done < count; done += part) {
     if (output.at == sizeof output.bytes) flush_output();
-    output.bytes[output.at] = bytes[at];
-    __atomic_store_n(&output.at, output.at + 1, __ATOMIC_RELEASE); /* Ctrl-C flushes from another thread */
+    part = count - done < sizeof output.bytes - output.at ? count - done : sizeof output.bytes - output.at;
+    if (part == 1) output.bytes[output.at] = bytes[done]; else memcpy(output.bytes + output.at, bytes + done, part);
+    __atomic_store_n(&output.at, output.at + part, __ATOMIC_RELEASE); /* Ctrl-C flushes from another thread */
   }
   if (shows_lines && memchr(bytes, '\n', count)) flush_output();
 }
@@ -55,15 +56,27 @@ void write_integer(reference file, wide number, wide width) {
 }
 
 void write_real(reference file, double number, wide width, wide digits) {
-  char text[MOST_DIGITS + 64] = "-nan";
-  if (!isnan(number)) snprintf(text, sizeof text, "%.*f", digits < MOST_DIGITS ? (int)digits : MOST_DIGITS, number);
-  write_padded(file, text, strlen(text), width);
+  static const double powers[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12};
+  char text[MOST_DIGITS + 320], *end = text + sizeof text, *start = end;
+  if (digits >= 0 && digits <= 12 && (float)number == number && fabs(number) * powers[digits] < 1e18) {
+    /* A 32-bit real times such a power is exact, so this rounds just as `printf` does. */
+    offset rest = rint(fabs(number) * powers[digits]);
+    for (int place = 0; rest || place <= digits; place++, rest /= 10) {
+      if (place && place == digits) *--start = '.';
+      *--start = '0' + rest % 10;
+    }
+    if (signbit(number)) *--start = '-';
+  } else {
+    int shown = digits < 0 ? 6 : digits < MOST_DIGITS ? digits : MOST_DIGITS;
+    end = (start = text) + (isnan(number) ? sprintf(text, "-nan") : sprintf(text, "%.*f", shown, number));
+  }
+  write_padded(file, start, end - start, width);
 }
 
 void write_char(reference file, wide code) { write_bytes(file, &(char){code}, 1); }
 
 void write_string(reference file, wide string, wide width) {
-  const String *text = &program.strings[string];
+  const String *text = string_of(string);
   write_bytes(file, text->bytes, width >= 0 && width < text->length ? width : text->length);
 }
 

@@ -7,13 +7,16 @@ typedef struct { Array array; reference items[]; } reference_array;
 
 /* A result that a routine does not return itself. */
 typedef union { integer integer; real real; boolean boolean; reference reference; } Passed;
+extern Passed passed[];
+
+#define MAIN ((reference)&main_record)
+#define OPEN_RECORD(id, is_marked) (*(Record *)own = (Record){{id, is_marked, 1}, outer})
 
 #define APART __attribute__((noinline))
-#ifdef __clang__
-#define UNTUNED __attribute__((noinline, optnone))
-#else
-#define UNTUNED __attribute__((noinline, optimize("O0")))
-#endif
+#define RARE __attribute__((noinline, cold))
+#define INLINE inline __attribute__((gnu_inline))
+/* A function of another piece, which is here only to be inlined. */
+#define BORROWED extern INLINE
 
 #define ADD(a, b) ((integer)((natural)(a) + (natural)(b)))
 #define SUB(a, b) ((integer)((natural)(a) - (natural)(b)))
@@ -26,10 +29,15 @@ static inline integer upper_bound(const Array *array) { return array->lower + (w
 static inline boolean same(reference a, reference b) { return a == b || !(a->id | b->id); }
 static inline integer absolute(integer a) { return a < 0 ? SUB(0, a) : a; }
 
-/* Whether each index from `low + shift` to `high + shift` has an element. */
-static inline boolean covers(reference array, wide low, wide high, wide shift) {
-  offset first = OFFSET(array, low) + shift, last = OFFSET(array, high) + shift;
-  return first <= last && last < ARRAY(array)->length;
+static inline boolean has_index(reference array, wide factor, wide count, wide shift) {
+  wide index;
+  if (sizeof(integer) < sizeof(wide)) index = factor * count + shift;
+  else if (__builtin_mul_overflow(factor, count, &index) || __builtin_add_overflow(index, shift, &index)) return 0;
+  return OFFSET(array, index) < ARRAY(array)->length;
+}
+
+static inline boolean covers(reference array, wide low, wide high, wide factor, wide shift) {
+  return has_index(array, factor, low, shift) && has_index(array, factor, high, shift);
 }
 
 /* The processor traps on LEAST / -1. */

@@ -10,35 +10,48 @@ static void set_detail(const char *format, ...) {
     if (*at < ' ' || *at == 127) *at = '?';
 }
 
-/* The sites of the active calls, the innermost first: the trail, and then the frames. */
-typedef struct { int first; Trail *trail; Frame *frame; } Chain;
+/* `module`, `path` and `excerpt` are offsets into the program's texts. */
+typedef struct { int number, module, path, excerpt, line, column, indent, width; } Site;
 
-static const Site *next_site(Chain *chain) {
-  int site = chain->first;
-  chain->first = HIDDEN;
-  while (site == HIDDEN && chain->trail > first_trail) site = (--chain->trail)->site;
-  while (site == HIDDEN && chain->frame && (chain->frame = chain->frame->caller)) site = chain->frame->site;
-  return site == HIDDEN ? 0 : &program.sites[site];
+static Site site_of(int number) {
+  int members[sizeof(Site) / sizeof(int)];
+  char *line = (char *)program.sites;
+  while (atoi(line) != number) line = strchr(line, '\n') + 1;
+  for (offset at = 0; at < sizeof members / sizeof *members; at++) members[at] = strtol(line, &line, 10);
+  return *(Site *)memcpy(&(Site){0}, members, sizeof members);
 }
 
-static void report_place(const Site *site, const char *colour, const char *plain) {
-  int margin = snprintf(0, 0, "%d", site->line);
-  fprintf(stderr, "%*s--> %s:%d:%d\n", margin, "", program.texts[site->path], site->line, site->column);
-  if (!site->width) return;
-  fprintf(stderr, "%*s |\n%d | %s\n", margin, "", site->line, program.texts[site->excerpt]);
-  fprintf(stderr, "%*s | %*s%s", margin, "", site->indent, "", colour);
-  for (int at = 0; at < site->width; at++) fputc('^', stderr);
+/* The sites of the active calls, the innermost first. */
+typedef struct { int first; Trail *trail; } Chain;
+
+/* Gives HIDDEN at the end. */
+static int next_site(Chain *chain) {
+  int site = chain->first;
+  chain->first = HIDDEN;
+  while (site == HIDDEN && chain->trail && chain->trail[-1].site != BOTTOM) site = (--chain->trail)->site;
+  return site;
+}
+
+static void report_place(Site site, const char *colour, const char *plain) {
+  int margin = snprintf(0, 0, "%d", site.line);
+  fprintf(stderr, "%*s--> %s:%d:%d\n", margin, "", program.texts + site.path, site.line, site.column);
+  if (!site.width) return;
+  fprintf(stderr, "%*s |\n%d | %s\n", margin, "", site.line, program.texts + site.excerpt);
+  fprintf(stderr, "%*s | %*s%s", margin, "", site.indent, "", colour);
+  for (int at = 0; at < site.width; at++) fputc('^', stderr);
   fprintf(stderr, "%s\n", plain);
 }
 
 static void report_chain(Chain chain) {
   wide hidden = -INNERMOST_SHOWN - OUTERMOST_SHOWN, at = 0;
   for (Chain counted = chain; next_site(&counted);) hidden++;
-  for (const Site *site; (site = next_site(&chain)); at++) {
-    if (hidden < 2 || at < INNERMOST_SHOWN || at >= INNERMOST_SHOWN + hidden)
-      fprintf(stderr, "  in %s at %s:%d:%d\n", program.texts[site->module], program.texts[site->path], site->line, site->column);
-    else if (at == INNERMOST_SHOWN)
+  for (int number; (number = next_site(&chain)); at++) {
+    if (hidden < 2 || at < INNERMOST_SHOWN || at >= INNERMOST_SHOWN + hidden) {
+      Site site = site_of(number);
+      fprintf(stderr, "  in %s at %s:%d:%d\n", program.texts + site.module, program.texts + site.path, site.line, site.column);
+    } else if (at == INNERMOST_SHOWN) {
       fprintf(stderr, "  ... %lld more activations\n", (long long)hidden);
+    }
   }
 }
 
@@ -54,20 +67,20 @@ STOPS static void report(Chain chain, int fault, const wide *values) {
   }
   fprintf(stderr, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
   Chain from_start = chain;
-  const Site *place = next_site(&from_start);
-  if (place) report_place(place, colour, plain);
+  int place = next_site(&from_start);
+  if (place) report_place(site_of(place), colour, plain);
   report_chain(chain);
   fflush(0);
   _exit(1);
 }
 
 void fail(Trail *trail, int site, int fault, wide first, wide second) {
-  report((Chain){site, trail, running_frame}, fault, (wide[]){first, second});
+  report((Chain){site, trail}, fault, (wide[]){first, second});
 }
 
 void fail_index(Trail *trail, int site, reference array, wide index) {
   wide values[] = {index, ARRAY(array)->lower, (offset)ARRAY(array)->lower + ARRAY(array)->length - 1};
-  report((Chain){site, trail, running_frame}, array->id ? FAULT_INDEX : FAULT_NO_ARRAY, values);
+  report((Chain){site, trail}, array->id ? FAULT_INDEX : FAULT_NO_ARRAY, values);
 }
 
-static void run_out_of_memory(void) { report((Chain){HIDDEN, first_trail, running_frame}, FAULT_HEAP, 0); }
+static void run_out_of_memory(void) { report((Chain){HIDDEN}, FAULT_HEAP, 0); }

@@ -38,19 +38,13 @@ extern union Nothing { Record record; Array array; } nothing;
 /* The C stack holds RA and DLD. Each call notes its site on the trail, for the report of an error. The trail
    grows up from the far end of the stack's memory, so the stack is full when the two come near. */
 typedef struct { int site; } Trail;
+enum { BOTTOM = -1 }; /* the site before the first of a trail */
 
-/* A routine that may be left by `attach` cannot stay on the C stack. Its activation is a frame on the heap,
-   and `run` goes on with it from `point`, up to the next frame that is to run. */
-typedef struct Frame {
-  Record record;
-  struct Frame *caller;
-  reference own;
-  struct Frame *(*run)(struct Frame *);
-  int point, site;
-  wide depth;
-} Frame;
+/* Where a suspended coroutine goes on: its stack pointer, frame pointer and instruction. */
+typedef struct { void *stack, *base, *code; Trail *trail; } Context;
+enum { FRAME = 3 }; /* the ID of a coroutine's frame */
 
-/* A module, or the frame of a routine. `references` has their offsets, negative for a closure, and then 0. */
+/* A module. `references` has their offsets, and then 0. One that may lead to a stack is negative. */
 typedef struct {
   int size;
   const int *references;
@@ -59,34 +53,51 @@ typedef struct {
   boolean is_coroutine;
 } Shape;
 
-/* `module`, `path` and `excerpt` are indices of texts. */
-typedef struct { int module, path, excerpt, line, column, indent, width; } Site;
-typedef struct { int length; const char *bytes; } String;
+typedef struct { int number, length; const char *bytes; } String;
 
+/* `sites` has a line for each place that can be reported, and `texts` what those lines point into. */
 extern const struct Program {
   int bits;
   reference main;
-  void (*start)(void);
+  void (*start)(Trail *, reference);
   const Shape *shapes;
-  const Site *sites;
-  const char *const *texts, *const *messages;
+  const char *sites, *texts, *const *messages;
   const String *strings;
+  int string_places;
 } program;
 
+#if defined __has_feature
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__ 1
+#endif
+#endif
+#ifdef __SANITIZE_ADDRESS__
+enum { IS_SANITIZED = 1 };
+#else
+enum { IS_SANITIZED = 0 };
+#endif
+
 #define STOPS __attribute__((noreturn, cold))
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define READS __attribute__((pure))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* control.c */
 extern int trouble;
-extern wide stack_margin, stack_limit, steps_left;
-extern Trail *first_trail;
-extern Frame *running_frame;
-enum { stackless = 0 }; /* a routine with a frame hides this */
-#define STACK_IS_FULL \
-  (stackless ? running_frame->depth > stack_limit : (char *)trail + stack_margin > (char *)__builtin_frame_address(0))
+extern wide stack_margin, steps_left;
+#define STACK_IS_FULL ((char *)trail + stack_margin > stack_pointer())
+/* The portable way would cost each function a register. */
+static ALWAYS_INLINE char *stack_pointer(void) {
+#ifdef __x86_64__
+  char *pointer;
+  __asm__("mov %%rsp, %0" : "=r"(pointer));
+  return pointer;
+#else
+  return __builtin_frame_address(0);
+#endif
+}
 #define STEP(site) if (RARELY(!steps_left--)) fail(trail, site, FAULT_STEPS, 0, 0)
-void open_reserve(void), close_reserve(void), run_frames(Frame *);
+void open_reserve(void), close_reserve(void);
 STOPS void end_run(void);
 
 /* report.c */
@@ -110,34 +121,11 @@ static inline reference allocate(offset size, boolean past_limit) {
   return taken;
 }
 
-static inline void *open_frame(int id, offset size, Frame *caller, reference link, Frame *(*run)(Frame *)) {
-  Frame *frame = __builtin_memset(allocate(size, 1), 0, size);
-  *frame = (Frame){{{id}, link}, caller, NONE, run, 0, 0, (caller ? caller->depth : 0) + size};
-  return frame;
-}
-
-/* Nothing refers to a frame that has finished, so it need not wait for the collector. */
-static inline Frame *close_frame(Frame *frame, offset size) {
-  frame->record.head.id = 0;
-  if (size <= LARGEST_SMALL) {
-    frame->record.link = free_lists[size / 8];
-    free_lists[size / 8] = &frame->record.head;
-  }
-  return frame->caller;
-}
-
-/* After its first `return`, a coroutine's frame is the start of a chain of its own. */
-static inline Frame *leave_caller(Frame *frame) {
-  Frame *caller = frame->caller;
-  frame->caller = 0;
-  frame->depth = 0;
-  return caller;
-}
-
 /* objects.c */
 reference dlsp(reference record, int layer);
-READS boolean is_cut(reference), is_around(reference outer, reference), conforms(reference, int type);
+READS boolean is_cut(reference), is_around(reference outer, reference), conforms_slowly(reference, int type);
 READS boolean is_copyable(reference);
+static inline boolean conforms(reference object, int type) { return object->id == type || conforms_slowly(object, type); }
 extern offset row_changes;
 reference model_row(reference array, wide low, wide high);
 void destroy(reference);
