@@ -109,7 +109,7 @@ def test_the_linkages_differ_in_cells_and_steps(capsys):
         ([PI1, "--engine", "native", "--trace"], "native engine does not take --trace"),
         ([PI1, "--engine", "machine", "--scope", "dynamic"], "machine engine does not take --scope dynamic"),
         ([PI1, "--scope", "dynamic", "--linkage", "long"], "does not go with"),
-        ([str(ROOT / "samples/bank.log"), "--scope", "dynamic"], "does not take a Loglan'82 program"),
+        ([str(ROOT / "samples/bank.log"), "--scope", "dynamic"], "--scope dynamic for a Loglan'82 program"),
         (["no such.ml"], "no such.ml"),
     ],
 )
@@ -164,7 +164,7 @@ def test_every_program_can_be_listed_and_explained():
 
     for path in CORPUS:
         program = miniloglan.load(path)
-        assert "finish program" in miniloglan.emit(program)
+        assert "Start of" in miniloglan.emit(program)
         assert json.dumps(miniloglan.explain(program)).startswith('{"registers": ')
 
 

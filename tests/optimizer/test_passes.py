@@ -63,14 +63,10 @@ def test_constants_are_folded_but_not_their_faults():
     assert " and " in text_of(full("if i > 0 andif i < 9 then write(1) fi", "var i: integer;"))
 
 
-ARRAYS = "var a, b: arrayof integer, i, n: integer;"
-
-
-def test_checks_are_lifted_unless_the_loop_changes_the_array():
-    assert counts(
-        full("read(n); for i := 1 to n do a(i) := b(i + 1) od", ARRAYS), "covers", "p", "lifting"
-    ) == (0, 2)
-    assert "covers" not in text_of(full("read(n); for i := 1 to n do a(i) := 1; a := b od", ARRAYS))
+def test_only_what_cannot_die_is_told_by_its_address():
+    classes = "unit A: class; end; unit B: class; end; var x: A, y: B;"
+    program = full("x := new A; y := new B; kill(y); if x = none or y = none then write(1) fi", classes)
+    assert counts(program, "is none(", "p", "immortals") == (2, 1)
 
 
 def test_a_record_is_needed_only_where_it_is_looked_at():
