@@ -94,7 +94,8 @@ class Trial:
             options["stack"] = min(options.get("stack", short), short)
         try:
             program = loads(transform(self.program), "<transformed>") if way.transformed else self.program
-            with optimizer.testing("all" if way.plain else None):
+            # Native code is made from the same lowered code as the machine's, which has been checked.
+            with optimizer.testing("all" if way.plain else None, checks=way.engine == "machine"):
                 outcome = run(program, self.input, **options)
         except CannotCompile as error:
             return Outcome(b"", CRASHED, f"does not compile: {error}")

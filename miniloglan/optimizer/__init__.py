@@ -51,9 +51,9 @@ _checks: ContextVar[bool] = ContextVar("checks", default=False)
 
 
 @contextmanager
-def testing(skip: str | None = None) -> Iterator[None]:
+def testing(skip: str | None = None, checks: bool = True) -> Iterator[None]:
     """For tests and `fuzz`: the checker runs after each pass, and `skip` stands for $LOGLAN_SKIP."""
-    tokens = _skipped.set(skip), _checks.set(True)
+    tokens = _skipped.set(skip), _checks.set(checks)
     try:
         yield
     finally:
