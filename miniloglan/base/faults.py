@@ -64,6 +64,17 @@ class Fault(Enum):
     CANNOT_OPEN = "the file cannot be opened", "CANNOT OPEN FILE", "syserror"
     INPUT_OUTPUT = "the file has ended, or the transfer failed", "I/O ERROR", "syserror"
     FILE_STATE = "the file's kind or state does not allow this", "ILLEGAL I/O OPERATION", "syserror"
+    ILLEGAL_RESUME = "only a stopped process can be resumed", "ILLEGAL RESUME", "logerror"
+    BAD_NODE = "there is no node {}", "INVALID NODE NUMBER", "syserror"
+    PROCESS_ENDED = "the process has ended", "REFERENCE TO NONE", "accerror"
+    FOREIGN_VARIABLE = "this is in the memory of another process; call a procedure or function of it", "", ""
+    CANNOT_CROSS = (
+        "this cannot cross to another process: a coroutine, a file, a procedure or function, "
+        "or an object that needs an activation of the sender",
+        "",
+        "",
+    )
+    DEADLOCK = "deadlock: no process can go on", "", ""
     NO_HANDLER = "no module on the call chain handles this signal", "HANDLER NOT FOUND", ""
     ILLEGAL_RETURN = "`others` and system signals end in `wind` or `terminate`", "ILLEGAL RETURN", ""
 
