@@ -1,10 +1,14 @@
 """Source text, and places in it."""
 
+import os
 from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 
 from attrs import define, field, frozen
+
+# The files that come with Loglan'82.
+LIBRARY = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 
 
 @frozen(eq=False, slots=False)
@@ -13,6 +17,12 @@ class Source:
 
     path: str
     text: str = field(repr=False)
+
+    @cached_property
+    def in_library(self) -> bool:
+        return "\0" not in self.path and os.path.realpath(self.path).startswith(
+            os.path.realpath(LIBRARY) + os.sep
+        )
 
     @cached_property
     def lines(self) -> list[str]:

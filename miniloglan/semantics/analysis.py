@@ -60,6 +60,13 @@ class Analysis:
         message = f"`{declaration.name.text}` is a {kind_of(declaration)}, and {wanted}"
         self.error(message, name.span, "", *declared_here(declaration), help=help)
 
+    def standard_forms(self, name: tree.Name, user: Module) -> list[standard.Standard]:
+        """A declaration hides a standard name, but the program's do not hide it from the library."""
+        found, in_library = self.binder.find(user, name.key), name.span.source.in_library
+        if found and (not in_library or found[0].name.span.source.in_library):
+            return []
+        return standard.forms_of(name.key, self.dialect, in_library)
+
     def look_up(self, name: tree.Name, user: Module) -> Declaration | None:
         """Binds a name in the text of `user`, or says why it cannot."""
         if found := self.binder.find(user, name.key):

@@ -6,7 +6,7 @@ from miniloglan.base import values
 from miniloglan.base.diagnostics import Label
 from miniloglan.base.faults import Failed
 from miniloglan.base.source import Span
-from miniloglan.semantics import standard, types
+from miniloglan.semantics import types
 from miniloglan.semantics.analysis import Analysis, declared_here, last_name
 from miniloglan.semantics.declarations import named_type, resolve_type
 from miniloglan.semantics.modules import Constant, Declaration, Module, Variable
@@ -301,17 +301,13 @@ class Expressions:
                 self.error(message, node.span, "the headers do not match", *declared_here(declaration))
 
     def is_standard(self, node: tree.Expression) -> bool:
-        return (
-            isinstance(node, tree.Name)
-            and not self.analysis.binder.find(self.module, node.key)
-            and bool(standard.forms_of(node.key, self.dialect))
-        )
+        return isinstance(node, tree.Name) and bool(self.analysis.standard_forms(node, self.module))
 
     def standard_call(
         self, node: tree.Node, name: tree.Expression, arguments: tuple[tree.Expression, ...], kind: str
     ) -> Type | None:
         assert isinstance(name, tree.Name)
-        forms = standard.forms_of(name.key, self.dialect)
+        forms = self.analysis.standard_forms(name, self.module)
         found = tuple([self.value(argument) for argument in arguments])
         if (forms[0].result is None) != (kind == "procedure"):
             self.error(

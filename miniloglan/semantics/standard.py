@@ -70,6 +70,8 @@ _LOGLAN82 = [
     *_forms("reset rewrite unlink", FILE, result=None),
     *_forms("seek", FILE, INTEGER, INTEGER, result=None),
 ]
+# The library's own. Only its files see them, so they take no name from a program.
+_OF_THE_LIBRARY: list[Standard] = []
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}
 # Loglan'82's names that stand for a declaration. The two sizes are in bytes.
@@ -80,5 +82,5 @@ FILE_KINDS = ("text", "integer", "real", "char", "direct")
 GRAPHICS_CLASSES = ("iiuwgraph", "mouse")
 
 
-def forms_of(key: str, dialect: Dialect) -> list[Standard]:
-    return [form for form in FORMS[dialect] if form.name == key]
+def forms_of(key: str, dialect: Dialect, in_library: bool = False) -> list[Standard]:
+    return [form for form in FORMS[dialect] + _OF_THE_LIBRARY * in_library if form.name == key]

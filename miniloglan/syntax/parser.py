@@ -15,14 +15,13 @@ from miniloglan.base import limits
 from miniloglan.base.diagnostics import Diagnostic, Refused
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
-from miniloglan.base.source import NOWHERE, Source, Span, whole_file
+from miniloglan.base.source import LIBRARY, NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.matching import BUILDERS, match, match_plainly
 from miniloglan.syntax.pieces import parse_units
 from miniloglan.syntax.shelf import Shelf
 from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
 
-LIBRARY = os.path.join(os.path.dirname(os.path.dirname(__file__)), "library")
 # What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
 _LEAST_FILE_BYTES = 2048
 # A file of fewer tokens is not worth a place in the cache. An included one seldom changes, so it is sooner.

@@ -38,6 +38,8 @@ class Declaration:
         self.name, self.kind, self.node, self.layer = name, kind, node, layer
         self.mode: tree.Mode = node.mode if isinstance(node, tree.Group) else "input"
         self.is_virtual = isinstance(node, tree.Module) and node.virtual
+        # The library's text sees only its own declarations, and those that replace them.
+        self.serves_library = name.span.source.in_library
         # Of a constant, once it is known.
         self.value: Any = None
 
@@ -111,7 +113,9 @@ class Unit:
         return [self._declare(name, kind if group.type else "formal type", group) for name in group.names]
 
     def _declare(self, name: tree.Name, kind: Kind, node: tree.Node) -> Declaration:
+        earlier = self.declared.get(name.key)
         self.declared[name.key] = Declaration(name, kind, node, self)
+        self.declared[name.key].serves_library |= bool(earlier and earlier.serves_library)
         return self.declared[name.key]
 
     def nested(self, node: tree.Module | tree.Signal | tree.Header) -> "Unit":
@@ -176,7 +180,10 @@ class Unit:
             while unit and not (found := unit.attribute(name)):
                 unit, distance = unit.enclosing, distance + 1
             self._bindings[name.key] = Binding(found, distance) if found else None
-        return self._bindings[name.key]
+        binding = self._bindings[name.key]
+        if binding and name.span.source.in_library and not binding.declaration.serves_library:
+            return None
+        return binding
 
     def type_named(self, node: tree.TypeName) -> Type:
         if isinstance(node.base, str):
