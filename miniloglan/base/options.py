@@ -24,6 +24,7 @@ class Options:
         heap: int = limits.HEAP_BYTES,
         clock: int | None = None,
         allow_exec: bool = False,
+        schedule: int = 0,
     ) -> None:
         self.engine = engine
         self.scope = scope
@@ -35,3 +36,4 @@ class Options:
         self.heap = heap
         self.clock = clock
         self.allow_exec = allow_exec
+        self.schedule = schedule

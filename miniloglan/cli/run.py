@@ -40,6 +40,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         text = f"the most bytes on the {name}, with an optional K, M or G (default: {default >> 20}M)"
         add(f"--{name}", type=common.size, metavar="SIZE", default=default, help=text)
     add("--clock", type=common.count, metavar="N", help="fix `time`, and with it the seed of `random`")
+    add("--schedule", type=common.count, metavar="SEED", default=0, help="pick another order of processes")
     add("--allow-exec", action="store_true", help="let `exec` run shell commands")
 
 

@@ -94,8 +94,10 @@ def _mended(node: tree.Node) -> tuple[tree.Node, ...]:
             return otherwise
         case tree.Variables(()) | tree.Constants(()) | tree.Signals(()) | tree.Write((), False):
             return ()
-        case tree.Group(()) | tree.Protection(_, ()):
+        case tree.Group(()) | tree.Protection(_, ()) | tree.Command("enable" | "disable", ()):
             return ()
+        case tree.MaskedReturn((), ()):
+            return (tree.Command("return", span=node.span),)
     return (node,)
 
 
@@ -145,6 +147,8 @@ def _without_uses(name: tree.Name, analysis: Analysis) -> Change:
             change[node.prefix] = ()
         elif isinstance(node, tree.Module) and uses.intersection(node.signals):
             change[node] = ()
+        elif isinstance(node, tree.MaskedReturn):
+            change.update(dict.fromkeys(uses.intersection(tree.children(node)), ()))
         elif isinstance(node, _SIMPLE_STATEMENT | tree.Item | tree.Protection):
             change.update({} if uses.isdisjoint(tree.walk(node)) else {node: ()})
     return change
@@ -234,6 +238,8 @@ def _simplifications(node: tree.Node, analysis: Analysis) -> Iterator[Change]:
             for item in items if len(items) > 1 else ():
                 yield {item: ()}
             values = items
+        case tree.MaskedReturn() | tree.Command("enable" | "disable" | "accept"):
+            yield from _dropping(*zip(tree.children(node)))
         case tree.Write(items):
             yield from _dropping(items[1:], *zip(items))
         case tree.Item(value, formats):

@@ -8,7 +8,8 @@ from miniloglan.semantics.modules import Constant
 from miniloglan.semantics.statements import Statements
 from miniloglan.syntax import tree
 
-_PROCESS_WORDS = {"resume", "stop", "accept", "enable", "disable"}
+REFUSES_PROCESSES = True
+_PROCESS_WORDS = {"resume", "stop", *tree.MASK_WORDS}
 
 
 @deep_recursion()
@@ -17,7 +18,7 @@ def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
     analysis = Analysis(program)
     declare_all(analysis)
-    if program.dialect.has_objects and (use := _use_of_processes(program.main)):
+    if REFUSES_PROCESSES and program.dialect.has_objects and (use := _use_of_processes(program.main)):
         place = use.keyword if isinstance(use, tree.Module) else use.span
         analysis.error(
             "processes are not supported", place, help="coroutines are, with `attach` and `detach`"
@@ -48,13 +49,17 @@ def _use_of_processes(main: tree.Module) -> tree.Node | None:
     """To ask whether an object is one needs none."""
     asked: set[tree.Node] = set()
     for node in tree.walk(main):
-        if not isinstance(node, (tree.Operation, tree.Module, tree.TypeName, tree.Command)):
+        if not isinstance(
+            node, (tree.Operation, tree.Module, tree.TypeName, tree.Command, tree.MaskedReturn)
+        ):
             continue
         match node:
             case tree.Operation(operands, ("is" | "in",)):
                 asked.add(operands[1])
             case tree.Module(kind="process") | tree.TypeName(base="process") if node not in asked:
                 return node
-            case tree.Command(word) if _PROCESS_WORDS.intersection(word.split()):
+            case tree.Command(word) if word in _PROCESS_WORDS:
+                return node
+            case tree.MaskedReturn():
                 return node
     return None

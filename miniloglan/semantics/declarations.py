@@ -222,6 +222,18 @@ def _check_module(analysis: Analysis, module: Module) -> None:
         _check_virtual(analysis, module)
     if module.node.handlers:
         _check_handlers(analysis, module)
+    _check_process(analysis, module)
+
+
+def _check_process(analysis: Analysis, module: Module) -> None:
+    if module.prefix and module.prefix.is_process:
+        if module.node.prefix and not module.is_class:
+            analysis.wrong_kind(module.node.prefix, module.prefix, f"a process cannot prefix a {module.kind}")
+    elif module.kind == "process" and not module.chain[0].node.prefix:
+        node = module.node_parameter if module.node.parameters else None
+        if not node or node.mode != "input" or node.type not in (types.INTEGER, UNKNOWN):
+            message = "the first parameter of a process is its node, and must be an input integer"
+            analysis.error(message, (node or module).name.span, help="begin with `process(node: integer`")
 
 
 def _check_virtual(analysis: Analysis, module: Module) -> None:

@@ -94,7 +94,8 @@ class Expressions:
         """The class of what stands before a dot."""
         type = self.value(node)
         if not isinstance(type, Instance) and type != UNKNOWN:
-            hint = "name its class with `qua`" if types.fits(type, types.COROUTINE, self.dialect) else ""
+            is_object = type == types.PROCESS or types.fits(type, types.COROUTINE, self.dialect)
+            hint = "name its class with `qua`" if is_object else ""
             self.error("only an object of a class has attributes", node.span, f"this is {type}", help=hint)
         return type.module if isinstance(type, Instance) else None
 

@@ -102,7 +102,18 @@ class Module:
 
     @property
     def is_coroutine(self) -> bool:
-        return self.is_class and any(layer.kind == "coroutine" for layer in self.chain)
+        """A process is none, whatever its prefixes are."""
+        kinds = {layer.kind for layer in self.chain}
+        return self.is_class and "coroutine" in kinds and "process" not in kinds
+
+    @property
+    def is_process(self) -> bool:
+        return self.is_class and any(layer.kind == "process" for layer in self.chain)
+
+    @property
+    def node_parameter(self) -> Variable:
+        """Of a checked process: the first parameter of its first process layer."""
+        return next(layer for layer in self.chain if layer.kind == "process").variables[0]
 
     @property
     def parameters(self) -> list[Variable]:

@@ -24,7 +24,7 @@ _FORMATS: dict[Type, int] = {INTEGER: 1, REAL: 2, STRING: 1, CHAR: 0, BOOLEAN: 0
 # The least and the most arguments of each command. Those that are not listed take none.
 _ARGUMENT_COUNTS = {
     **dict.fromkeys(("print", "read"), (1, None)),
-    **dict.fromkeys(("attach", "kill"), (1, 1)),
+    **dict.fromkeys(("attach", "kill", "resume"), (1, 1)),
     **dict.fromkeys(("put", "get"), (2, None)),
     **dict.fromkeys(("putrec", "getrec"), (3, 3)),
     "readln": (0, None),
@@ -96,6 +96,11 @@ class Statements(Expressions):
                 self._write(node)
             case tree.Raise():
                 self._raise(node)
+            case tree.Command(word, names) if word in tree.MASK_WORDS:
+                self._mask(word, names)
+            case tree.MaskedReturn(enabled, disabled):
+                self._mask("enable", enabled)
+                self._mask("disable", disabled)
             case tree.Command():
                 self._command(node)
             case tree.Module():
@@ -162,6 +167,13 @@ class Statements(Expressions):
             self.analysis.wrong_kind(node.signal, signal, "`raise` needs a signal")
         self.skip(node.arguments)
 
+    def _mask(self, word: str, names: tuple[tree.Expression, ...]) -> None:
+        for name in names:
+            assert isinstance(name, tree.Name)
+            routine = self.declaration(name)
+            if routine and types.kind_of(routine) not in ("procedure", "function"):
+                self.analysis.wrong_kind(name, routine, f"`{word}` needs a declared procedure or function")
+
     def _command(self, node: tree.Command) -> None:
         word, arguments = node.word, node.arguments
         least, most = _ARGUMENT_COUNTS.get(word, (0, 0))
@@ -181,6 +193,8 @@ class Statements(Expressions):
             self.expect(arguments[0], types.REFERENCE)
         elif word == "attach" and not is_main(self.analysis, arguments[0], self.module):
             self.expect(arguments[0], types.COROUTINE)
+        elif word == "resume":
+            self.expect(arguments[0], types.PROCESS)
         elif word == "open":
             self._open(*arguments)
         elif word in ("put", "get"):

@@ -82,7 +82,7 @@ OWN = {name: Basic(name) for name in (*get_args(OwnType), "none")}
 INTEGER, REAL, BOOLEAN, STRING, CHAR = (
     OWN[name] for name in ("integer", "real", "boolean", "string", "char")
 )
-NONE, FILE, COROUTINE = (OWN[name] for name in ("none", "file", "coroutine"))
+NONE, FILE, COROUTINE, PROCESS = (OWN[name] for name in ("none", "file", "coroutine", "process"))
 # The type of a `type` parameter.
 TYPE = Basic("type")
 # Any reference at all.
@@ -97,7 +97,7 @@ def array_of(base: Basic | Instance | Formal, dimensions: int) -> Type:
 
 
 def is_reference(type: Type) -> bool:
-    return isinstance(type, Instance | Formal | Array) or type in (NONE, FILE, COROUTINE, REFERENCE)
+    return isinstance(type, Instance | Formal | Array) or type in (NONE, FILE, COROUTINE, PROCESS, REFERENCE)
 
 
 def formal_in(type: Type) -> Formal | None:
@@ -151,7 +151,9 @@ def surely_fits(source: Type, target: Type) -> bool:
     if isinstance(source, Instance) and isinstance(target, Instance):
         return source.module.has_layer(target.module)
     if isinstance(source, Instance) and target == COROUTINE:
-        return source.module.is_coroutine
+        return source.module.is_coroutine and not any(each.is_process for each in source.module.extensions)
+    if isinstance(source, Instance) and target == PROCESS:
+        return source.module.is_process
     return source == NONE or (source == target and not varies(target))
 
 
@@ -160,7 +162,11 @@ def _may_meet(one: Type, other: Type) -> bool:
     for left, right in (one, other), (other, one):
         if left in (NONE, REFERENCE) or isinstance(left, Formal):
             return True
-        if isinstance(left, Instance) and (right == COROUTINE or surely_fits(right, left)):
+        if isinstance(left, Instance) and right == COROUTINE:
+            return not left.module.is_process
+        if isinstance(left, Instance) and right == PROCESS:
+            return any(each.is_process for each in left.module.extensions)
+        if isinstance(left, Instance) and surely_fits(right, left):
             return True
         if isinstance(left, Array) and isinstance(right, Array) and varies(left):
             deeper = right.dimensions - left.dimensions

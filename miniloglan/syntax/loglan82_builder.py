@@ -124,11 +124,17 @@ class Loglan82Builder(Builder):
     def on_item(self, parts: Parts, span: Span) -> tree.Item:
         return tree.Item(parts[0], nodes(parts[1:]), span=span)
 
-    def on_command(self, parts: Parts, span: Span) -> tree.Command:
-        """The masks of processes are kept as words, which is all that refusing them takes."""
-        if parts[0].word in ("read", "readln"):
-            return super().on_command(parts, span)
-        return tree.Command(" ".join(part.span.text.lower() for part in parts).replace(" ,", ","), span=span)
+    def on_mask(self, parts: Parts, span: Span) -> tree.Command:
+        return tree.Command(parts[0].word, every(tree.Name, parts), span=span)
+
+    on_accept = on_mask
+
+    def on_return(self, parts: Parts, span: Span) -> tree.Command | tree.MaskedReturn:
+        """Of two words for one name, the later holds."""
+        last = {name.key: (mask.word, name) for mask in parts[1:] for name in mask.arguments}.values()
+        enabled = tuple(name for word, name in last if word == "enable")
+        disabled = tuple(name for word, name in last if word == "disable")
+        return tree.MaskedReturn(enabled, disabled, span=span) if last else tree.Command("return", span=span)
 
     # Expressions
 

@@ -177,6 +177,13 @@ class _Printer:
                 return self.listed((node.value, *node.formats), ":")
             case tree.Raise():
                 return f"raise {node.signal.text}{self.arguments(node.arguments)}"
+            case tree.MaskedReturn():
+                masks = ("enable", node.enabled), ("disable", node.disabled)
+                return " ".join(
+                    ["return", *[f"{word} {self.listed(names)}" for word, names in masks if names]]
+                )
+            case tree.Command(word) if word in tree.MASK_WORDS:
+                return f"{word} {self.listed(node.arguments)}"
         assert isinstance(node, tree.Command)
         return node.word + self.arguments(node.arguments)
 

@@ -16,11 +16,7 @@ from miniloglan.base.values import Value
 
 # How tightly each operator binds. `not` and the signs stand before one operand.
 PRECEDENCE = {
-    "orif": 1,
-    "andif": 2,
-    "or": 3,
-    "and": 4,
-    "not": 5,
+    **{word: level for level, word in enumerate(("orif", "andif", "or", "and", "not"), 1)},
     **dict.fromkeys(("=", "=/=", "<", "<=", ">", ">=", "is", "in"), 6),
     **dict.fromkeys(("+", "-"), 7),
     **dict.fromkeys(("*", "/", "div", "mod"), 8),
@@ -28,6 +24,7 @@ PRECEDENCE = {
 
 ModuleKind = OneOf["block", "class", "coroutine", "process", "procedure", "function", "handler", "last_will"]
 Mode = OneOf["input", "output", "inout"]
+MASK_WORDS = ("enable", "disable", "accept")  # their arguments are names, without parentheses
 OwnType = OneOf["integer", "real", "boolean", "string", "char", "file", "coroutine", "process"]
 
 
@@ -261,10 +258,18 @@ class Raise(Node):
 
 @frozen(eq=False)
 class Command(Node):
-    """A word, perhaps with arguments: `inner`, `error`, `print(...)`, `read(...)`, `return`, `kill(...)`."""
+    """A word, perhaps with arguments: `inner`, `error`, `print(...)`, `return`, `accept a, b`."""
 
     word: str
     arguments: tuple["Expression", ...] = ()
+
+
+@frozen(eq=False)
+class MaskedReturn(Node):
+    """`return enable ... disable ...`. No name is in both lists."""
+
+    enabled: tuple[Name, ...]
+    disabled: tuple[Name, ...]
 
 
 # Declarations
@@ -347,7 +352,7 @@ Expression = (
 )
 Statement = (
     Assignment | Call | NewStatement | If | While | For | Case | Exit | Dim | Write | Raise | Command | Module
-) | Include
+) | (MaskedReturn | Include)
 Declaration = Variables | Constants | Signals | Protection | Module | Include
 
 
