@@ -6,6 +6,7 @@
 import codecs
 import io
 import re
+import select
 from typing import Any
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -21,6 +22,11 @@ def plain_text(stream: io.BufferedIOBase) -> io.BufferedReader:
     return io.BufferedReader(_Plain(stream))
 
 
+def would_wait(stream: io.BufferedReader) -> bool:
+    """Of a stream from `plain_text` that is read only by `read1`: whether nothing has come yet."""
+    return isinstance(stream.raw, _Plain) and stream.raw.would_wait()
+
+
 class _Plain(io.RawIOBase):
     def __init__(self, stream: io.BufferedIOBase) -> None:
         self._stream = stream
@@ -30,6 +36,12 @@ class _Plain(io.RawIOBase):
 
     def readable(self) -> bool:
         return True
+
+    def would_wait(self) -> bool:
+        try:
+            return not self._ready and not select.select([self._stream], [], [], 0)[0]
+        except (OSError, ValueError):  # it is in memory, or the system cannot tell
+            return False
 
     def readinto(self, buffer: Any) -> int:
         while not self._ready:

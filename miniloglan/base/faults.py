@@ -122,9 +122,14 @@ class Activation:
 
 
 class RunError(Exception):
-    """A run ended in a run-time error. `chain` has the activations, the innermost first."""
+    """A run ended in a run-time error. `chain` has the activations, the innermost first.
 
-    def __init__(self, message: str, span: Span, chain: Sequence[Activation] = ()) -> None:
+    `notes` are the report's last lines, on processes.
+    """
+
+    def __init__(
+        self, message: str, span: Span, chain: Sequence[Activation] = (), notes: Sequence[str] = ()
+    ) -> None:
         super().__init__(message)
         self.diagnostic = Diagnostic(message, span, severity="run-time error")
         hidden = len(chain) - INNERMOST_SHOWN - OUTERMOST_SHOWN
@@ -133,6 +138,7 @@ class RunError(Exception):
             self._chain = [str(line) for line in folded]
         else:
             self._chain = [str(activation) for activation in chain]
+        self._chain += map(visible, notes)
 
     def render(self, colour: bool = False) -> str:
         """`report` in the C library writes the same text."""

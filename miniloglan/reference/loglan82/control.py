@@ -51,9 +51,9 @@ def call(here: Here, closure: Closure, arguments: Sequence[Argument], span: Span
     callee = run.instance_of(closure)
     if unit.is_class:
         at(span, run.heap.check)
-    _copy_in(run, callee, [argument._replace(span=span) for argument in arguments])
+    copy_in(run, callee, [argument._replace(span=span) for argument in arguments])
     try:
-        yield from _activate(here, callee, span)
+        yield from activate(here, callee, span)
         _copy_out(run, callee, arguments)
         return Place(run, callee, unit.result, span).get() if unit.result else callee
     finally:
@@ -61,7 +61,7 @@ def call(here: Here, closure: Closure, arguments: Sequence[Argument], span: Span
             callee.die()
 
 
-def _copy_in(run: Run, callee: Instance, arguments: Sequence[Argument]) -> None:
+def copy_in(run: Run, callee: Instance, arguments: Sequence[Argument]) -> None:
     """The formal types come first, since the values are checked against them."""
     pairs = list(zip(callee.unit.parameters, arguments, strict=True))
     callee.cells = {parameter: given.value for parameter, given in pairs if parameter.kind != "variable"}
@@ -76,7 +76,7 @@ def _copy_out(run: Run, callee: Instance, arguments: Sequence[Argument]) -> None
             given.place.set(Place(run, callee, parameter, given.span).get())
 
 
-def _activate(here: Here, callee: Instance, span: Span) -> Evaluation:
+def activate(here: Here, callee: Instance, span: Span) -> Evaluation:
     run = here.run
     stack, limit = run.running.stack, max(1, run.options.stack // _ACTIVATION_BYTES)
     if len(stack) == limit and callee.unit.kind != "handler":
@@ -86,7 +86,7 @@ def _activate(here: Here, callee: Instance, span: Span) -> Evaluation:
     callee.depth = len(stack)
     begin(run, callee)
     stack.append(callee)
-    yield from _pause(here.instance, span)
+    yield from pause(here.instance, span)
 
 
 def begin(run: Run, instance: Instance) -> None:
@@ -95,7 +95,7 @@ def begin(run: Run, instance: Instance) -> None:
     instance.work = run.execute(run, instance)
 
 
-def _pause(instance: Instance, span: Span) -> Evaluation:
+def pause(instance: Instance, span: Span) -> Evaluation:
     """Lets others run. They may end this activation, or cut its static chain."""
     instance.place = span
     yield
@@ -111,7 +111,7 @@ def _pause(instance: Instance, span: Span) -> Evaluation:
 def raise_signal(here: Here, signal: Closure, arguments: Sequence[Argument], span: Span) -> Evaluation:
     """The parameters are the handler's if it sees them, and otherwise the signal's own."""
     parameters = here.run.instance_of(signal)
-    _copy_in(here.run, parameters, arguments)
+    copy_in(here.run, parameters, arguments)
     handler = _handler(here.run, signal.unit)
     if handler is None:
         raise Stopped(fault_at(span, Fault.NO_HANDLER))
@@ -121,7 +121,7 @@ def raise_signal(here: Here, signal: Closure, arguments: Sequence[Argument], spa
         parameters = handler
     handler.may_return = bool(handler.unit.module.signals)
     try:
-        yield from _activate(here, handler, span)
+        yield from activate(here, handler, span)
         _copy_out(here.run, parameters, arguments)
     finally:
         handler.die()
@@ -134,7 +134,7 @@ def raise_fault(here: Here, fault: Faulted) -> Evaluation:
     if handler is None:
         raise Stopped(fault)
     try:
-        yield from _activate(here, handler, fault.span)
+        yield from activate(here, handler, fault.span)
     finally:
         handler.die()
 
@@ -176,17 +176,17 @@ def unwind(run: Run, inside: Instance, with_owner: bool) -> None:
 
 
 def attach(here: Here, target: Any, span: Span) -> Evaluation:
-    if target is not here.run.main and not (living(target) and is_of_type(target, Type("coroutine"))):
+    if target is not here.run.process.head and not (living(target) and is_of_type(target, Type("coroutine"))):
         raise fault_at(span, Fault.ILLEGAL_ATTACH)
     if target.coroutine is not here.run.running:
         resumed = _resumable(target, span)
-        resumed.attacher, here.run.running = here.run.running.stack[0], resumed
-        yield from _pause(here.instance, span)
+        resumed.attacher, here.run.process.running = here.run.running.stack[0], resumed
+        yield from pause(here.instance, span)
 
 
 def detach(here: Here, span: Span) -> Evaluation:
-    here.run.running = attacher(here.run, span)
-    yield from _pause(here.instance, span)
+    here.run.process.running = attacher(here.run, span)
+    yield from pause(here.instance, span)
 
 
 def attacher(run: Run, span: Span) -> Coroutine:
@@ -226,7 +226,7 @@ def copy(run: Run, original: Referent) -> Referent:
     made: Referent
     if isinstance(original, Array):
         made = Array(original.element, original.lower, original.upper, run.heap)
-    elif isinstance(original, Instance) and _is_at_rest(run, original):
+    elif isinstance(original, Instance) and not original.unit.is_process and _is_at_rest(run, original):
         assert original.link
         made = run.instance_of(Closure(original.unit, original.link))
         run.heap.check()

@@ -6,7 +6,7 @@ from typing import Any
 from miniloglan.base import values
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.base.source import Span
-from miniloglan.reference.loglan82 import control
+from miniloglan.reference.loglan82 import control, processes
 from miniloglan.reference.loglan82.designators import attribute_of, declaration_of, is_call, unit_named
 from miniloglan.reference.loglan82.objects import Char, Closure, Instance, Referent, existing, living, zero_of
 from miniloglan.reference.loglan82.standard import standard
@@ -124,7 +124,7 @@ def call(here: Here, target: tree.Expression, nodes: Expressions, span: Span) ->
         given = []
         for node in nodes:
             given.append((yield from value_of(here, node)))
-        return at(span, standard, here.run, target.key, given)
+        return (yield from processes.with_input(here, span, standard, here.run, target.key, given))
     holder = yield from _holder(here, target)
     if declaration.kind == "formal routine":
         closure = _closure(holder, declaration, target.span)
@@ -132,7 +132,7 @@ def call(here: Here, target: tree.Expression, nodes: Expressions, span: Span) ->
     else:
         arguments = yield from arguments_of(here, declaration.unit, nodes)
         closure = _closure(holder, declaration, target.span)
-    result = yield from control.call(here, closure, arguments, span)
+    result = yield from processes.call(here, closure, arguments, span)
     promised = declaration.unit.result
     return _as_declared(here, result, promised, span) if promised else None
 
@@ -146,7 +146,7 @@ def _new(here: Here, node: tree.New) -> Evaluation:
         holder = yield from _holder(here, node.name)
     assert declaration
     arguments = yield from arguments_of(here, declaration.unit, node.arguments)
-    return (yield from control.call(here, _closure(holder, declaration, node.span), arguments, node.span))
+    return (yield from processes.call(here, _closure(holder, declaration, node.span), arguments, node.span))
 
 
 def closure_of(here: Here, node: tree.Expression) -> Evaluation:
@@ -158,6 +158,8 @@ def closure_of(here: Here, node: tree.Expression) -> Evaluation:
 def _closure(holder: Instance, declaration: Declaration, span: Span) -> Closure:
     at(span, existing, holder)
     if declaration.kind == "formal routine":
+        if declaration not in holder.cells:  # a process's copy of the record
+            raise fault_at(span, Fault.NO_OBJECT)
         given: Closure = holder.cells[declaration]
         return given
     if declaration.is_virtual:

@@ -8,6 +8,7 @@ from miniloglan.base.options import Options
 from miniloglan.base.source import Span
 from miniloglan.reference.loglan82 import control
 from miniloglan.reference.loglan82.objects import Instance
+from miniloglan.reference.loglan82.scheduling import Process
 from miniloglan.reference.loglan82.state import Faulted, Observer, Run, Stopped
 from miniloglan.reference.loglan82.statements import execute
 from miniloglan.syntax import tree
@@ -24,8 +25,12 @@ def interpret(
     run = Run(program, options, stdin, stdout, observer, execute)
     control.begin(run, run.main)
     try:
-        while run.running.stack:
-            next(run.running.stack[-1].work, None)
+        while run.scheduler.begin_turn():
+            process = run.process
+            while process.state == "running":
+                next(process.running.stack[-1].work, None)
+        if any(each.call or each is run.scheduler.main for each in run.scheduler.living):
+            raise _deadlock(run)
     except Stopped as stop:
         if stop.error:
             raise _report(run, stop.error) from None
@@ -37,7 +42,23 @@ def _report(run: Run, error: Faulted) -> RunError:
     failure, (*callers, last) = error.failure, run.running.stack
     chain = [_activation(last, error.span), *[_activation(each, each.place) for each in reversed(callers)]]
     message = failure.fault.template(run.dialect).format(*failure.values) + failure.detail
-    return RunError(message, error.span, chain)
+    return RunError(
+        message, error.span, chain, [f"in process {run.process.title}"] * bool(run.process.number)
+    )
+
+
+def _deadlock(run: Run) -> RunError:
+    waiting = list(run.scheduler.living)
+    lines = [f"{process.title} {_predicament(process)} at {process.place}" for process in waiting]
+    return RunError(Fault.DEADLOCK.template(run.dialect), waiting[0].place, notes=lines)
+
+
+def _predicament(process: Process) -> str:
+    if not (call := process.call):
+        return "is stopped" if process.state == "stopped" else "waits in accept"
+    if call.callee is call.server.head:
+        return f"waits in new {call.server.title}"
+    return f"waits in a call of {call.callee.unit.title} in {call.server.title}"
 
 
 def _activation(instance: Instance, place: Span) -> Activation:

@@ -50,6 +50,9 @@ class Heap:
 class Referent:
     """An object, an array or a file. Its cells are made when they are first set."""
 
+    # The process whose object this is.
+    process: Any = None
+
     def __init__(self, heap: Heap, size: int = _OBJECT_BYTES) -> None:
         self.cells: dict[Any, Any] = {}
         self.is_dead = False
@@ -98,7 +101,7 @@ class Instance(Referent):
     """
 
     def __init__(self, unit: Unit, link: "Instance | None", number: int, heap: Heap) -> None:
-        super().__init__(heap, _COROUTINE_BYTES if unit.is_coroutine else _OBJECT_BYTES)
+        super().__init__(heap, _COROUTINE_BYTES if unit.is_coroutine or unit.is_process else _OBJECT_BYTES)
         self.unit, self.link, self.number = unit, link, number
         self.around: dict[Unit, Instance | None] = {unit: link}
         self._nearest: dict[Unit, Instance] = {}

@@ -5,12 +5,23 @@ from collections.abc import Callable, Generator
 from typing import Any, BinaryIO, NamedTuple
 
 from miniloglan.base import values
+from miniloglan.base.data import would_wait
 from miniloglan.base.dialect import Dialect
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.base.options import Options
 from miniloglan.base.source import Span
-from miniloglan.reference.loglan82.objects import Array, Closure, Coroutine, Heap, Instance, living, zero_of
-from miniloglan.reference.loglan82.streams import File, Text
+from miniloglan.reference.loglan82.objects import (
+    Array,
+    Closure,
+    Coroutine,
+    Heap,
+    Instance,
+    Referent,
+    living,
+    zero_of,
+)
+from miniloglan.reference.loglan82.scheduling import Process, Scheduler
+from miniloglan.reference.loglan82.streams import File, NoInputYet, Text
 from miniloglan.reference.loglan82.units import FILE, INTEGER, REAL, Binding, Declaration, Type, Unit
 from miniloglan.syntax import tree
 
@@ -60,13 +71,32 @@ class Run:
     ) -> None:
         self.dialect: Dialect = program.dialect
         self.options, self.observer, self.execute = options, observer, execute
-        self.input, self.output = Text(stdin, "standard input", stdout.flush), stdout
+        self.input, self.output = Text(stdin, "standard input", self._prepare_to_read), stdout
+        self._stdin = stdin
         self.heap = Heap(options.heap)
         self.steps_left = -1 if options.max_steps is None else options.max_steps
         self.seeds: list[int] = []
         self.instances = 1
         self.main = Instance(Unit(program.main, None), None, 1, self.heap)
-        self.running = Coroutine(self.main)
+        self.scheduler = Scheduler(Process(self.main, 0), options.schedule)
+
+    @property
+    def process(self) -> Process:
+        return self.scheduler.current
+
+    @property
+    def running(self) -> Coroutine:
+        return self.scheduler.current.running
+
+    def is_foreign(self, referent: Referent) -> bool:
+        """Only the object of a process can be seen from outside its memory."""
+        return referent.process is not None and referent.process is not self.process
+
+    def _prepare_to_read(self) -> None:
+        self.output.flush()
+        is_wanted = self.scheduler.others_have_work() or self.process.has_enabled_call()
+        if is_wanted and would_wait(self._stdin):
+            raise NoInputYet
 
     def instance_of(self, closure: Closure) -> Instance:
         """Each prefix is sought from where the module that names it was found."""
@@ -104,7 +134,9 @@ def is_of_type(referent: Instance | Array | File, wanted: Type) -> bool:
         return wanted == FILE
     if wanted.dimensions:
         return False
-    return wanted.base in referent.around or any(layer.kind == wanted.base for layer in referent.around)
+    if wanted.base == "coroutine":
+        return not referent.unit.is_process and any(layer.kind == "coroutine" for layer in referent.around)
+    return referent.unit.is_process if wanted.base == "process" else wanted.base in referent.around
 
 
 class Here(NamedTuple):
@@ -146,7 +178,7 @@ class Here(NamedTuple):
         binding = self.text.binding(formal.name)
         assert binding
         holder = self.reach(formal.name, binding)
-        if holder is not self.instance and self.instance.is_cut:
+        if (holder is not self.instance and self.instance.is_cut) or formal not in holder.cells:
             raise Failed(Fault.TYPE_MISSING)
         base, dimensions = holder.cells[formal]
         return Type(base, dimensions + declared.dimensions)
@@ -163,6 +195,8 @@ class Place(NamedTuple):
     def check(self) -> None:
         if living(self.holder) is None:
             raise fault_at(self.span, Fault.NO_ARRAY if isinstance(self.key, int) else Fault.NO_OBJECT)
+        if self.holder.process and self.run.is_foreign(self.holder):
+            raise fault_at(self.span, Fault.FOREIGN_VARIABLE)
         if isinstance(self.key, int) and not self.holder.lower <= self.key <= self.holder.upper:
             raise fault_at(self.span, Fault.INDEX, self.key, self.holder.lower, self.holder.upper)
 

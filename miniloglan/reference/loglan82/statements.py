@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from miniloglan.base import values
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
-from miniloglan.reference.loglan82 import control, transput
+from miniloglan.reference.loglan82 import control, processes, transput
 from miniloglan.reference.loglan82.expressions import (
     arguments_of,
     call,
@@ -56,6 +56,8 @@ def execute(run: Run, instance: Instance) -> Evaluation:
                 handled, fault = fault, None
                 yield from control.raise_fault(here, handled)
             elif instance.agenda:
+                if run.scheduler.made:
+                    yield from processes.between_statements(here, _next_place(instance))
                 text, item = instance.agenda.pop()
                 here = here if text is here.text else Here(run, instance, text)
                 if (yield from _perform(here, item)):
@@ -74,15 +76,23 @@ def execute(run: Run, instance: Instance) -> Evaluation:
     _leave(run, instance)
 
 
+def _next_place(instance: Instance) -> Span:
+    text, item = instance.agenda[-1]
+    node: tree.Node = item.loop if isinstance(item, _RoundEnd) else item
+    return node.span if isinstance(node, tree.Node) else (text.module.name or text.module).span
+
+
 def _leave(run: Run, instance: Instance) -> None:
     if instance.unit.kind == "handler" and instance.wills is None:
         control.unwind(run, instance, with_owner=True)
     ending = run.running
-    if len(ending.stack) == 1 and instance is not run.main:
+    if instance is run.process.head:
+        processes.leave(run)
+    elif len(ending.stack) == 1:
         name = instance.unit.module.name
         assert name
         try:
-            run.running = control.attacher(run, name.span)
+            run.process.running = control.attacher(run, name.span)
         except Faulted as fault:  # its handlers have ended with it
             raise Stopped(fault) from None
     ending.stack.pop()
@@ -147,6 +157,9 @@ def _statement(here: Here, node: tree.Statement) -> Evaluation:
             yield from call(here, node.target, node.arguments, node.span)
         case tree.Command():
             return (yield from _command(here, node))
+        case tree.MaskedReturn():
+            processes.change_mask(here, node.enabled, node.disabled, returns=True)
+            return (yield from _return(here, node.span))
         case tree.NewStatement():
             yield from value_of(here, node.new)
         case tree.Module():
@@ -176,19 +189,29 @@ def _command(here: Here, node: tree.Command) -> Evaluation:
         case "inner", []:
             _inner(here)
         case "return", []:
-            return _return(here, node.span)
+            return (yield from _return(here, node.span))
         case "wind" | "terminate", []:
             control.unwind(here.run, here.instance, with_owner=node.word == "terminate")
             raise control.Ended
         case "attach", [tree.Name(key="main") as name] if not here.text.binding(name):
-            yield from control.attach(here, here.run.main, node.span)
+            yield from control.attach(here, here.run.process.head, node.span)
         case "attach", [target]:
             yield from control.attach(here, (yield from value_of(here, target)), node.span)
         case "detach", []:
             yield from control.detach(here, node.span)
         case "kill", [target]:
             if victim := living((yield from value_of(here, target))):
-                at(node.span, control.kill, here, victim)
+                at(node.span, processes.kill, here, victim)
+        case "resume", [target]:
+            at(node.span, processes.resume, here.run, (yield from value_of(here, target)))
+        case "stop", []:
+            yield from processes.stop(here, node.span)
+        case "enable", names:
+            processes.change_mask(here, names, ())
+        case "disable", names:
+            processes.change_mask(here, (), names)
+        case "accept", _:
+            yield from processes.accept(here, node)
         case "break", []:
             pass
         case _:
@@ -196,10 +219,13 @@ def _command(here: Here, node: tree.Command) -> Evaluation:
     return False
 
 
-def _return(here: Here, span: Span) -> bool:
+def _return(here: Here, span: Span) -> Evaluation:
     run, instance, _ = here
     if instance.unit.kind == "handler" and not instance.may_return:
         raise Stopped(fault_at(span, Fault.ILLEGAL_RETURN))
+    if instance.process and instance.wills is None:
+        yield from processes.hand_over(here, span)
+        return False
     if instance.unit.is_coroutine and instance.coroutine:
         return False
     if instance.unit.is_coroutine and instance.wills is None:

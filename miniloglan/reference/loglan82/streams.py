@@ -26,21 +26,44 @@ _MARKS = (
 _UNMARKED = (rb"[\t-~]\0([\t-~]\0|\Z)", "utf-16-le"), (rb"\0[\t-~](\0[\t-~]|\Z)", "utf-16-be")
 
 
-class Text:
-    """Read a line at a time, so that nobody waits for input that is not needed yet."""
+class NoInputYet(Exception):
+    """To read on would hold up other processes. Whatever raised this can be tried again."""
 
-    def __init__(self, stream: BinaryIO, title: str, prompt: Callable[[], object] = lambda: None) -> None:
+
+class Text:
+    """Read a line at a time, so that nobody waits for input that is not needed yet.
+
+    `prompt` is called before each read of the stream.
+    """
+
+    def __init__(
+        self, stream: io.BufferedIOBase, title: str, prompt: Callable[[], object] = lambda: None
+    ) -> None:
+        self._ahead = bytearray()
         self._stream, self._title, self._prompt = stream, title, prompt
         self._earlier, self._line, self._position, self._line_number = b"", b"", 0, 1
 
     def peek(self) -> bytes:
         """The next byte, or nothing at the end."""
         if self._position == len(self._line):
-            self._prompt()
+            line = self._next_line()
             self._earlier = self._before()
             self._line_number += self._line.endswith(b"\n")
-            self._line, self._position = self._stream.readline(), 0
+            self._line, self._position = line, 0
         return self._line[self._position : self._position + 1]
+
+    def _next_line(self) -> bytes:
+        searched = 0
+        while not (end := self._ahead.find(b"\n", searched) + 1):
+            self._prompt()
+            searched = len(self._ahead)
+            self._ahead += self._stream.read1(io.DEFAULT_BUFFER_SIZE)
+            if len(self._ahead) == searched:
+                end = searched
+                break
+        line = bytes(self._ahead[:end])
+        del self._ahead[:end]
+        return line
 
     def _before(self) -> bytes:
         near = self._line[max(0, self._position - _BYTES_QUOTED) : self._position]
@@ -97,7 +120,7 @@ class File(Referent):
         super().__init__(heap)
         self.kind, self._name = kind, name
         self._stream: BinaryIO = io.BytesIO()
-        self._text = Text(self._stream, "")
+        self._text = Text(io.BytesIO(), "")
         self._state = "idle"
 
     def start(self, state: str) -> None:

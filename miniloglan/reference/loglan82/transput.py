@@ -10,6 +10,7 @@ from miniloglan.base.faults import Failed, Fault
 from miniloglan.reference.loglan82.designators import is_variable, type_of
 from miniloglan.reference.loglan82.expressions import integer_of, place_of, value_of
 from miniloglan.reference.loglan82.objects import Array, Char, existing, zero_of
+from miniloglan.reference.loglan82.processes import with_input
 from miniloglan.reference.loglan82.standard import bytes_of, packed
 from miniloglan.reference.loglan82.state import Evaluation, Here, at
 from miniloglan.reference.loglan82.streams import File
@@ -24,6 +25,15 @@ _DEFAULT_DIGITS = 6
 
 
 def write(here: Here, node: tree.Write) -> Evaluation:
+    process = here.run.process
+    process.writes += 1
+    try:
+        yield from _write(here, node)
+    finally:
+        process.writes -= 1
+
+
+def _write(here: Here, node: tree.Write) -> Evaluation:
     items, file = node.items, None
     has_file = bool(items) and type_of(items[0].value, here.text) == FILE
     if has_file:
@@ -81,9 +91,9 @@ def read(here: Here, node: tree.Command) -> Evaluation:
     for target in targets:
         place = yield from place_of(here, target)
         place.check()
-        place.set(at(target.span, take, place.declared_type))
+        place.set((yield from with_input(here, target.span, take, place.declared_type)))
     if node.word == "readln":
-        at(node.span, take, None)
+        yield from with_input(here, node.span, take, None)
 
 
 def open_file(here: Here, node: tree.Command) -> Evaluation:

@@ -73,7 +73,7 @@ class Unit:
     def __init__(self, node: tree.Module | tree.Signal | tree.Header, enclosing: "Unit | None") -> None:
         self.node, self.enclosing = node, enclosing
         self.kind: str = "signal" if isinstance(node, tree.Signal) else node.kind
-        self.is_class = self.kind in ("class", "coroutine")
+        self.is_class = self.kind in ("class", "coroutine", "process")
         self.declared: dict[str, Declaration] = {}
         self.hidden: set[str] = set()
         self.taken: set[str] | None = None
@@ -151,7 +151,18 @@ class Unit:
 
     @cached_property
     def is_coroutine(self) -> bool:
-        return self.is_class and any(layer.kind == "coroutine" for layer in self.layers)
+        return (
+            self.is_class and any(layer.kind == "coroutine" for layer in self.layers) and not self.is_process
+        )
+
+    @cached_property
+    def is_process(self) -> bool:
+        return any(layer.kind == "process" for layer in self.layers)
+
+    @property
+    def node_position(self) -> int:
+        """Among a process's parameters."""
+        return self.parameters.index(next(each for each in self.parameters if each.layer.kind == "process"))
 
     @cached_property
     def has_inner(self) -> bool:
