@@ -6,9 +6,9 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Any, BinaryIO, TextIO
+from typing import TYPE_CHECKING, Any, BinaryIO, TextIO
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from miniloglan.base.data import plain_text
 from miniloglan.base.diagnostics import UsageError
@@ -25,14 +25,23 @@ from miniloglan.rts.native.building import CannotCompile, NoCompiler, Progress, 
 from miniloglan.rts.native.source import whole_source
 from miniloglan.rts.native.starting import Launcher, Result, start
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from miniloglan.screen.session import Screen
+
 
 @frozen
 class Outcome:
-    """How a run ended. `status` is 0, or 1 after a run-time error; `error` is then its report."""
+    """How a run ended. `status` is 0, or 1 after a run-time error; `error` is then its report.
+
+    A program that draws leaves its last `picture`.
+    """
 
     output: bytes
     status: int = 0
     error: str = ""
+    picture: "Image | None" = field(default=None, repr=False, hash=False)
 
     @property
     def text(self) -> str:
@@ -45,16 +54,30 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
     """Runs a program to its end. The keywords are the options of `loglan run`, as in `max_steps=1000`."""
     chosen = Options(**options)
     data = input.encode("utf-8", "surrogateescape") if isinstance(input, str) else input
+    if not program.draws:
+        return _outcome(program, chosen, data, None)
+    from miniloglan.screen.session import Screen
 
+    def say(note: str) -> None:
+        if chosen.screen == "web":
+            print(note, file=sys.stderr)
+
+    with Screen(chosen.screen or "none", chosen.events, say) as screen:
+        return evolve(_outcome(program, chosen, data, screen), picture=screen.canvas.image)
+
+
+def _outcome(program: Program, chosen: Options, data: bytes, screen: "Screen | None") -> Outcome:
     def launch(command: list[str], _: str | None) -> Outcome:
-        done = subprocess.run(command, input=data, capture_output=True)
+        done = (
+            screen.run(command, data) if screen else subprocess.run(command, input=data, capture_output=True)
+        )
         return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
 
     if outcome := try_natively(program, chosen, launch, _warn):
         return outcome
     output = io.BytesIO()
     try:
-        interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr)
+        interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr, screen)
     except RunError as error:
         return Outcome(output.getvalue(), 1, error.render())
     return Outcome(output.getvalue())
@@ -62,7 +85,7 @@ def run(program: Program, input: str | bytes = b"", **options: Any) -> Outcome:
 
 def _warn(advice: str, is_urgent: bool) -> None:
     if is_urgent:
-        warnings.warn(advice, stacklevel=5)
+        warnings.warn(advice, stacklevel=6)
 
 
 def try_natively(
@@ -159,15 +182,23 @@ def native_code(program: Program, options: Options) -> Code:
 
 
 def interpret(
-    program: Program, options: Options, stdin: io.BufferedReader, stdout: BinaryIO, log: TextIO
+    program: Program,
+    options: Options,
+    stdin: io.BufferedReader,
+    stdout: BinaryIO,
+    log: TextIO,
+    screen: "Screen | None" = None,
 ) -> None:
     """Runs a program in this process. `log` takes the trace and the totals. Raises RunError."""
+    stdout = screen.echoing(stdout) if screen else stdout
     if engine_for(program, options) == "reference":
         from miniloglan.reference import interpreter as mini
         from miniloglan.reference.loglan82 import interpreter as full
 
-        interpreter = full if program.dialect.has_objects else mini
-        interpreter.interpret(program.syntax, options, plain_text(stdin), stdout)
+        if program.dialect.has_objects:
+            full.interpret(program.syntax, options, plain_text(stdin), stdout, screen=screen)
+        else:
+            mini.interpret(program.syntax, options, plain_text(stdin), stdout)
         return
     from miniloglan.rts import machine
 
@@ -175,7 +206,7 @@ def interpret(
     watch = machine.Watch(program, options, log) if observed else None
     mode = Mode(observed, options.max_steps is not None, options.scope != "static")
     try:
-        machine.execute(optimize(lower(program, mode)), options, stdin, stdout, watch)
+        machine.execute(optimize(lower(program, mode)), options, stdin, stdout, watch, screen)
     finally:
         if watch and options.stats:
             log.write(watch.report())

@@ -37,6 +37,10 @@ class Program:
         return self.analysis.dialect
 
     @property
+    def draws(self) -> bool:
+        return bool(self.analysis.predeclared)
+
+    @property
     def warnings(self) -> list[Diagnostic]:
         return self.analysis.diagnostics
 

@@ -57,6 +57,11 @@ class Fault(Enum):
         "UNIMPLEMENTED STANDARD PROCEDURE",
         "logerror",
     )
+    NO_VIDEO_CARD = (
+        "`video`, `hpage` and `nocard` need the video card of a PC",
+        "UNIMPLEMENTED STANDARD PROCEDURE",
+        "logerror",
+    )
     # These four have a detail.
     END_OF_INPUT = "the input has ended, and a number was to be read", "INPUT DATA FORMAT BAD", "syserror"
     BAD_INTEGER = "the input is not an integer that fits", "INPUT DATA FORMAT BAD", "syserror"

@@ -1,5 +1,7 @@
 """How a program is to be run. Light enough for a cached run to import."""
 
+from os import PathLike
+
 from miniloglan.base import limits
 
 ENGINES = ("auto", "native", "machine", "reference")
@@ -24,6 +26,8 @@ class Options:
         heap: int = limits.HEAP_BYTES,
         clock: int | None = None,
         allow_exec: bool = False,
+        screen: str | PathLike[str] | None = None,
+        events: str | PathLike[str] | None = None,
         schedule: int = 0,
     ) -> None:
         self.engine = engine
@@ -36,4 +40,6 @@ class Options:
         self.heap = heap
         self.clock = clock
         self.allow_exec = allow_exec
+        self.screen = screen
+        self.events = events
         self.schedule = schedule

@@ -1,6 +1,7 @@
 """Writes an executable that needs no Python.
 
-The executable takes --stack, --heap, --clock and --allow-exec, as `loglan run` does.
+The executable takes --stack, --heap, --clock, --allow-exec, --screen and --events, as `loglan run` does.
+One that draws needs `loglan` on the PATH, as its screen.
 """
 
 import os

@@ -13,6 +13,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from miniloglan import engines
 from miniloglan.base import limits
@@ -22,7 +23,12 @@ from miniloglan.base.faults import RunError
 from miniloglan.base.host import collector_paused
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
+from miniloglan.cli.screen import add_arguments as add_screen_arguments
+from miniloglan.cli.screen import screen_for
 from miniloglan.program import Program
+
+if TYPE_CHECKING:
+    from miniloglan.screen.session import Screen
 
 EXAMPLE = "loglan run samples/pi1.ml --scope quasi-static"
 
@@ -42,22 +48,29 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--clock", type=common.count, metavar="N", help="fix `time`, and with it the seed of `random`")
     add("--schedule", type=common.count, metavar="SEED", default=0, help="pick another order of processes")
     add("--allow-exec", action="store_true", help="let `exec` run shell commands")
+    add_screen_arguments(parser)
 
 
 def run(arguments: Namespace) -> int:
+    with ExitStack() as running:
+        return _run(arguments, running)
+
+
+def _run(arguments: Namespace, running: ExitStack) -> int:
     options = Options(**{name: getattr(arguments, name) for name in vars(Options())})
     with ExitStack() as compiling:
         compiling.enter_context(collector_paused())
         program = common.load(arguments.file, arguments.encoding)
+        screen = running.enter_context(screen_for(program, arguments))
         progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
-        launch, advise = partial(_launch, compiling, program, arguments.words), partial(_advise, compiling)
+        launch, advise = partial(_launch, compiling, program, arguments, screen), partial(_advise, compiling)
         status = engines.try_natively(program, options, launch, advise, progress)
     if status is not None:
         return status
     stdin = sys.stdin.buffer
     assert isinstance(stdin, io.BufferedReader)
     try:
-        engines.interpret(program, options, stdin, sys.stdout.buffer, sys.stderr)
+        engines.interpret(program, options, stdin, sys.stdout.buffer, sys.stderr, screen)
     except RunError as error:
         sys.stdout.flush()
         sys.stderr.write(error.render(common.wants_colour()))
@@ -66,16 +79,21 @@ def run(arguments: Namespace) -> int:
 
 
 def _launch(
-    compiling: ExitStack, program: Program, words: list[str], command: list[str], key: str | None
+    compiling: ExitStack,
+    program: Program,
+    arguments: Namespace,
+    screen: "Screen | None",
+    command: list[str],
+    key: str | None,
 ) -> int:
-    """The program takes this process over, unless there is a folder to clear away after it."""
+    """The program takes this process over, unless that is its screen, or has a folder to clear away."""
     compiling.close()
     sys.stderr.flush()
-    if key:
-        if not program.warnings:
-            shortcut.remember(words, program.files, key, command[1:])
+    if key and not screen:
+        if not (program.warnings or arguments.screen):
+            shortcut.remember(arguments.words, program.files, key, command[1:])
         os.execv(command[0], command)
-    status = subprocess.run(command).returncode
+    status = (screen.run(command) if screen else subprocess.run(command)).returncode
     if status == -signal.SIGINT:
         raise KeyboardInterrupt
     return status if status >= 0 else 128 - status

@@ -14,6 +14,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from miniloglan.base.dialect import Dialect
+from miniloglan.base.orders import MOST_NUMBERS
 from miniloglan.ir.layout import Kind
 
 # Python compares numbers of one 30-bit digit much faster than larger ones.
@@ -244,6 +245,9 @@ _LOGLAN82 = [
     _routine("get_real", "o->r"),
     _routine("put_record", "ooi->i"),
     _routine("get_record", "ooi->i"),
+    _routine("open_screen", "->-"),
+    _routine("tell_screen", "ioi" + "i" * MOST_NUMBERS + "->-"),
+    _routine("screen_answer", "->i"),
 ]
 
 

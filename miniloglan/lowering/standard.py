@@ -5,9 +5,9 @@ from functools import reduce
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
 from miniloglan.ir.code import NO_OBJECT, Const, Expression, empty
-from miniloglan.lowering import coroutines, expressions, transput
+from miniloglan.lowering import coroutines, drawing, expressions, transput
 from miniloglan.lowering.context import Context
-from miniloglan.lowering.faults import attempt, check, check_present, checked
+from miniloglan.lowering.faults import attempt, check, check_present, checked, fail
 from miniloglan.lowering.survey import parts_of_call
 from miniloglan.semantics.standard import Standard
 from miniloglan.syntax import tree
@@ -29,6 +29,11 @@ _UNFAILING = {
 
 
 def call(at: Context, node: tree.Node, form: Standard) -> Expression:
+    if form.name in ("screen_tell", "screen_ask"):
+        return drawing.give_order(at, node, form)
+    if form.name == "no_video_card":
+        fail(at, Fault.NO_VIDEO_CARD, node.span)
+        return NO_OBJECT
     arguments = expressions.values(at, parts_of_call(node)[1], form.parameters)
     if form.name in _ON_FILES:
         file = at.out.copy(arguments[0]) if arguments else NO_OBJECT

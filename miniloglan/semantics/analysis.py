@@ -35,6 +35,9 @@ class Analysis:
     inners: dict[Module, tuple[tree.Command, Module]] = Factory(dict)
     diagnostics: list[Diagnostic] = Factory(list)
     binder: Binder = Factory(Binder)
+    # The predeclared classes that the program names: those still to be declared, and those that have been.
+    missing_classes: set[str] = Factory(set)
+    predeclared: frozenset[str] = frozenset()
 
     @property
     def dialect(self) -> Dialect:
@@ -75,7 +78,7 @@ class Analysis:
             self.bindings[name] = Binding(declared, None, user)
             return declared
         if self.dialect.has_objects and name.key in standard.GRAPHICS_CLASSES:
-            self.error(f"graphics and the mouse are not supported: this needs `{name.text}`", name.span)
+            self.missing_classes.add(name.key)
         elif standard.forms_of(name.key, self.dialect):
             self.error(f"`{name.text}` is a standard name: it can only be called", name.span)
         elif not any(_lost_prefix(module) for module in user.outward()):

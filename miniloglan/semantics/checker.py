@@ -5,6 +5,7 @@ from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.declarations import declare_all
 from miniloglan.semantics.modules import Constant
+from miniloglan.semantics.predeclared import with_classes
 from miniloglan.semantics.statements import Statements
 from miniloglan.syntax import tree
 
@@ -16,8 +17,18 @@ _PROCESS_WORDS = {"resume", "stop", *tree.MASK_WORDS}
 @collector_paused()
 def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
-    analysis = Analysis(program)
+    analysis = _analysed(Analysis(program))
+    while missing := analysis.missing_classes:
+        syntax = with_classes(analysis.syntax, missing)
+        analysis = _analysed(Analysis(syntax, predeclared=analysis.predeclared | missing))
+    return analysis
+
+
+def _analysed(analysis: Analysis) -> Analysis:
+    program = analysis.syntax
     declare_all(analysis)
+    if analysis.missing_classes:
+        return analysis
     if REFUSES_PROCESSES and program.dialect.has_objects and (use := _use_of_processes(program.main)):
         place = use.keyword if isinstance(use, tree.Module) else use.span
         analysis.error(

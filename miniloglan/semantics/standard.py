@@ -4,6 +4,7 @@ from attrs import frozen
 
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
 from miniloglan.base.faults import SYSTEM_SIGNALS
+from miniloglan.base.orders import MOST_NUMBERS
 from miniloglan.semantics.modules import Constant, Signal
 from miniloglan.semantics.types import (
     BOOLEAN,
@@ -71,7 +72,16 @@ _LOGLAN82 = [
     *_forms("seek", FILE, INTEGER, INTEGER, result=None),
 ]
 # The library's own. Only its files see them, so they take no name from a program.
-_OF_THE_LIBRARY: list[Standard] = []
+_OF_THE_LIBRARY = [
+    # An order to the screen: its name, which is a literal, some integers, and perhaps an array of more.
+    *[
+        Standard(name, (STRING, *[INTEGER] * count, *array), result)
+        for name, result in (("screen_tell", None), ("screen_ask", INTEGER))
+        for count in range(MOST_NUMBERS + 1)
+        for array in ((), (ANY_ARRAY,))
+    ],
+    *_forms("no_video_card", result=None),
+]
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}
 # Loglan'82's names that stand for a declaration. The two sizes are in bytes.

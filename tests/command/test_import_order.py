@@ -3,7 +3,7 @@ import ast
 from running import ROOT
 
 # A package imports only from those before it.
-ORDER = """base syntax semantics complement display program ir lowering optimizer rts explanation
+ORDER = """base syntax screen semantics complement display program ir lowering optimizer rts explanation
     reference engines differential diagrams editor cli""".split()
 
 

@@ -1,7 +1,7 @@
 """Runs a program. Each activation is a generator on its coroutine's stack, so calls do not recurse."""
 
 import io
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from miniloglan.base.faults import Activation, Fault, RunError
 from miniloglan.base.options import Options
@@ -13,6 +13,9 @@ from miniloglan.reference.loglan82.state import Faulted, Observer, Run, Stopped
 from miniloglan.reference.loglan82.statements import execute
 from miniloglan.syntax import tree
 
+if TYPE_CHECKING:
+    from miniloglan.screen.session import Screen
+
 
 def interpret(
     program: tree.Program,
@@ -20,9 +23,11 @@ def interpret(
     stdin: io.BufferedReader,
     stdout: BinaryIO,
     observer: Observer | None = None,
+    screen: "Screen | None" = None,
 ) -> None:
     """Runs a checked Loglan'82 program under static or quasi-static scoping. Raises RunError."""
     run = Run(program, options, stdin, stdout, observer, execute)
+    run.screen = screen
     control.begin(run, run.main)
     try:
         while run.scheduler.begin_turn():

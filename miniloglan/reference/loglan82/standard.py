@@ -12,6 +12,7 @@ from typing import Any
 from miniloglan.base import values
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.reference.loglan82 import control
+from miniloglan.reference.loglan82.drawing import give_order
 from miniloglan.reference.loglan82.objects import Array, Char, existing, living
 from miniloglan.reference.loglan82.state import Run, Stopped
 from miniloglan.reference.loglan82.units import CHAR
@@ -67,6 +68,10 @@ def standard(run: Run, name: str, arguments: list[Any]) -> Any:
             return min(max(0, run.heap.free_bytes) // _WORD_BYTES, run.dialect.largest_integer)
         case "exec", [command]:
             return _exec(run, packed(command))
+        case "screen_tell" | "screen_ask", [order, *numbers]:
+            return give_order(run, order, numbers)
+        case "no_video_card", []:
+            raise Failed(Fault.NO_VIDEO_CARD)
         case "endrun", []:
             raise Stopped
         case _:

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Generator
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from miniloglan.base import values
 from miniloglan.base.data import would_wait
@@ -24,6 +24,9 @@ from miniloglan.reference.loglan82.scheduling import Process, Scheduler
 from miniloglan.reference.loglan82.streams import File, NoInputYet, Text
 from miniloglan.reference.loglan82.units import FILE, INTEGER, REAL, Binding, Declaration, Type, Unit
 from miniloglan.syntax import tree
+
+if TYPE_CHECKING:
+    from miniloglan.screen.session import Screen
 
 # Work that gives a value.
 Evaluation = Generator[None, None, Any]
@@ -76,6 +79,7 @@ class Run:
         self.heap = Heap(options.heap)
         self.steps_left = -1 if options.max_steps is None else options.max_steps
         self.seeds: list[int] = []
+        self.screen: Screen | None = None
         self.instances = 1
         self.main = Instance(Unit(program.main, None), None, 1, self.heap)
         self.scheduler = Scheduler(Process(self.main, 0), options.schedule)

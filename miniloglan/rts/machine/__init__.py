@@ -6,15 +6,19 @@ so the loop below runs a whole program without recursing, and a coroutine is jus
 
 import io
 from contextlib import suppress
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from miniloglan.base.host import collector_paused
 from miniloglan.base.options import Options
 from miniloglan.ir.code import Code
+from miniloglan.rts.machine.drawing import Drawing
 from miniloglan.rts.machine.pieces import translate
 from miniloglan.rts.machine.state import Ended, State
 from miniloglan.rts.machine.transput import Transput
 from miniloglan.rts.machine.watch import Watch
+
+if TYPE_CHECKING:
+    from miniloglan.screen.session import Screen
 
 __all__ = ["Watch", "execute"]
 
@@ -23,12 +27,17 @@ _COLLECTION_THRESHOLD = 100_000
 
 
 def execute(
-    code: Code, options: Options, stdin: io.BufferedReader, stdout: BinaryIO, watch: Watch | None = None
+    code: Code,
+    options: Options,
+    stdin: io.BufferedReader,
+    stdout: BinaryIO,
+    watch: Watch | None = None,
+    screen: "Screen | None" = None,
 ) -> None:
     """`watch` is for code that was lowered to be observed. Raises RunError."""
     state = State(code, options, watch)
     transput = Transput(state, stdin, stdout)
-    names = state.names() | transput.names()
+    names = state.names() | transput.names() | Drawing(state, screen).names()
     exec(compile(translate(code), "<loglan>", "exec"), names)
     try:
         with collector_paused(_COLLECTION_THRESHOLD), suppress(Ended):

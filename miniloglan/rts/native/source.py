@@ -7,6 +7,7 @@ from attrs import frozen
 from miniloglan.base import faults, limits, values
 from miniloglan.base.faults import Fault
 from miniloglan.base.host import collector_paused
+from miniloglan.base.orders import order_number
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import Code
 from miniloglan.ir.layout import HIDDEN_LAYERS
@@ -20,7 +21,8 @@ from miniloglan.rts.native.tables import tables
 from miniloglan.semantics.standard import FILE_KINDS
 
 _LIBRARY = Path(__file__).with_name("library")
-_PARTS = "library.h heap.c stacks.c objects.c output.c input.c files.c system.c report.c control.c".split()
+_PARTS = """library.h heap.c stacks.c objects.c output.c input.c files.c system.c report.c control.c
+    screen.c""".split()
 _FROM_LAYOUT = """VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED EXACT_ANSWERS
     SURVEYED_SHARE""".split()
 _TYPES = {
@@ -72,6 +74,7 @@ def _shared() -> str:
         **{f"TYPE_{type.name.upper()}": number for type, number in layout.BASIC_NUMBERS.items()},
         **{f"KIND_{kind.upper()}": number for number, kind in enumerate(FILE_KINDS)},
         **{name: getattr(layout, name) for name in _FROM_LAYOUT},
+        "ORDER_ECHO": order_number("echo"),
         "HIDDEN": code.HIDDEN,
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,
         "OUTERMOST_SHOWN": faults.OUTERMOST_SHOWN,

@@ -18,7 +18,7 @@ void close_reserve(void) { set_reserve(0); }
 void end_run(void) {
   flush_output();
   fflush(0);
-  _exit(0);
+  _exit(close_screen(0));
 }
 
 static void *run_program(void *unused) {
@@ -31,7 +31,7 @@ static void *run_program(void *unused) {
 }
 
 STOPS static void refuse(const char *name) {
-  fprintf(stderr, "usage: %s [--stack SIZE] [--heap SIZE] [--clock N] [--allow-exec]\n"
+  fprintf(stderr, "usage: %s [--stack SIZE] [--heap SIZE] [--clock N] [--allow-exec] [--screen WHERE] [--events FILE]\n"
                   "A SIZE is bytes, with an optional K, M or G.\n", name);
   exit(2);
 }
@@ -49,8 +49,11 @@ static wide size_from(const char *text) {
 static void read_options(char **words) {
   for (char **word = words + 1; *word; word++) {
     wide *option = !strcmp(*word, "--stack") ? &options.stack : !strcmp(*word, "--heap") ? &options.heap
-      : !strcmp(*word, "--clock") ? &options.clock : !strcmp(*word, "--max-steps") ? &steps_left : 0;
+      : !strcmp(*word, "--clock") ? &options.clock : !strcmp(*word, "--max-steps") ? &steps_left
+      : !strcmp(*word, "--orders") ? &screen.orders : !strcmp(*word, "--answers") ? &screen.answers : 0;
+    char **text = !strcmp(*word, "--screen") ? &screen.place : !strcmp(*word, "--events") ? &screen.events : 0;
     if (!strcmp(*word, "--allow-exec")) options.allow_exec = 1;
+    else if (text && word[1]) *text = *++word;
     else if (!option || (*option = size_from(*++word)) < 0) refuse(*words);
   }
 }
@@ -113,5 +116,6 @@ int main(int count, char **words) {
   pthread_mutex_lock(&output_lock);
   send_output();
   fflush(0);
+  close_screen(ending);
   end_by_signal(0);
 }

@@ -2,9 +2,12 @@
 
 #define _GNU_SOURCE
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,6 +26,8 @@
 #endif
 
 static struct { wide stack, heap, clock; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1, 0};
+/* The options that go to the screen, and the pipes that lead there. */
+static struct { char *place, *events; wide orders, answers; boolean is_open; } screen = {.orders = -1};
 /* Past both limits, while a handler of MEMORY OVERFLOW runs. */
 static wide reserve;
 
@@ -54,6 +59,8 @@ static char detail[LONGEST_NAME_SHOWN + 2 * LONGEST_QUOTED + 200];
 
 STOPS static void run_out_of_memory(void);
 static void flush_output(void), close_unreached_files(void);
+static void echo_on_screen(const char *bytes, offset count);
+static int close_screen(int ending);
 static void set_detail(const char *format, ...);
 static offset size_of(reference);
 static void mark_frame(Frame *);

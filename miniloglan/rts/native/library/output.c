@@ -31,6 +31,7 @@ static inline void write_bytes(reference file, const char *bytes, offset count) 
     if (stream && fwrite(bytes, 1, count, stream) < count) trouble = FAULT_INPUT_OUTPUT;
     return;
   }
+  if (RARELY(screen.is_open)) echo_on_screen(bytes, count);
   for (offset done = 0, part; done < count; done += part) {
     if (output.at == sizeof output.bytes) flush_output();
     part = count - done < sizeof output.bytes - output.at ? count - done : sizeof output.bytes - output.at;

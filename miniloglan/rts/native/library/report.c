@@ -71,6 +71,7 @@ STOPS static void report(Chain chain, int fault, const wide *values) {
   if (place) report_place(site_of(place), colour, plain);
   report_chain(chain);
   fflush(0);
+  close_screen(0);
   _exit(1);
 }
 

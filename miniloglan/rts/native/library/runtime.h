@@ -146,6 +146,10 @@ wide file_position(reference), get_integer(reference, int kind);
 double get_real(reference);
 wide put_record(reference, reference, wide count), get_record(reference, reference, wide count);
 
+/* screen.c. An order has `count` of the eight integers, and then the elements of the array. */
+void open_screen(void), tell_screen(wide order, reference array, wide count, wide, wide, wide, wide, wide, wide, wide, wide);
+wide screen_answer(void);
+
 /* system.c. The compiler must not work these functions out itself: it may round otherwise than the machine. */
 wide clock_time(void), run_command(reference);
 void seed_random(void);
