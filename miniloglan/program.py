@@ -16,6 +16,7 @@ from miniloglan.complement.levels import Complements
 from miniloglan.display.numbers import DisplayNumbers, display_numbers
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.checker import analyse
+from miniloglan.semantics.private_memory import global_warnings
 from miniloglan.semantics.sign import sign_warnings
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import Parser, parse
@@ -48,7 +49,8 @@ class Program:
     @deep_recursion()
     def scope_warnings(self) -> list[Diagnostic]:
         """Where the original could give another result. The program is right as it is, so a run is silent."""
-        return capture_warnings(self.analysis, self.complements) + sign_warnings(self.analysis)
+        captures = capture_warnings(self.analysis, self.complements)
+        return captures + sign_warnings(self.analysis) + global_warnings(self.analysis)
 
     @cached_property
     def complements(self) -> Complements:

@@ -14,10 +14,10 @@ from attrs import frozen
 
 import miniloglan
 from miniloglan.base.diagnostics import UsageError, visible
-from miniloglan.base.dialect import LANGUAGES
 from miniloglan.base.files import replace_file
 from miniloglan.base.options import SCOPES
 from miniloglan.cli import common
+from miniloglan.differential.fuzzing import FAMILIES
 
 EXAMPLE = "loglan fuzz --seed 1 --count 200"
 _SEEDED = {"seed": 1, "count": 100, "native": 20}
@@ -35,7 +35,7 @@ class _Series:
 
 def add_arguments(parser: ArgumentParser) -> None:
     add, count = parser.add_argument, common.count
-    add("--language", choices=list(LANGUAGES), default="mini", help="of the programs (default: mini)")
+    add("--language", choices=list(FAMILIES), default="mini", help="of the programs (default: mini)")
     add("--seed", type=count, metavar="S", help="the first seed (default: 1)")
     add("--count", type=count, metavar="N", help="how many programs (default: 100)")
     add("--native", type=count, metavar="PERCENT", help="the share that runs natively too (default: 20)")
@@ -46,7 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    series, suffix = _series(arguments), LANGUAGES[arguments.language].suffix
+    series, suffix = _series(arguments), FAMILIES[arguments.language].suffix
     if arguments.out:
         _make_folder(arguments.out)
     totals: Counter[str] = Counter()

@@ -24,6 +24,8 @@ _STACK, _HEAP, _STEPS = [fault.template(MINI) for fault in (Fault.STACK, Fault.H
 # Once the judge has overrun the stack, only the machine and the native engine go as deep again. The `reload`
 # linkage gets least: under recursive prefixing its time grows with the square of the depth.
 _SHORT_STACK, _SHORTEST_STACK = 8 << 20, 32 << 10
+# How many are tried in search of a race: always, and before a difference is called a disagreement.
+_SCHEDULES, _MANY_SCHEDULES = 5, 20
 
 
 @frozen
@@ -38,13 +40,15 @@ class Way:
     transformed: bool = False
     max_steps: int | None = None
     plain: bool = False
+    schedule: int = 0
 
     def __str__(self) -> str:
         if self.transformed:
             return "transformed"
         details = [self.linkage] if self.engine == "machine" and self.scope == "static" else []
         details += [self.scope] * (self.scope != "static") + ["counting steps"] * bool(self.max_steps)
-        return ", ".join([self.engine, *details, *["without passes"] * self.plain])
+        schedule = [f"schedule {self.schedule}"] * bool(self.schedule)
+        return ", ".join([self.engine, *details, *["without passes"] * self.plain, *schedule])
 
 
 MACHINE, NATIVE = Way("machine"), Way("native")
@@ -56,12 +60,16 @@ LOGLAN82_WAYS = (*_MACHINES, NATIVE, _QUASI_STATIC)
 
 @frozen
 class Verdict:
-    """`disagreement` is empty where there is none. A way that is not to be had has no outcome, and a note."""
+    """`disagreement` is empty where there is none. A way that is not to be had has no outcome, and a note.
+
+    A difference is no disagreement where `race` shows that the schedule changes the outcome.
+    """
 
     way: Way
     outcome: Outcome | None
     disagreement: str = ""
     note: str = ""
+    race: Way | None = None
 
 
 class Trial:
@@ -70,6 +78,7 @@ class Trial:
     def __init__(self, program: Program, input: bytes = b"", **options: Any) -> None:
         self.program, self.input, self.options = program, input, options
         self.is_mini = program.dialect is MINI
+        self.has_processes = any(module.is_process for module in program.analysis.modules.values())
         self._outcomes: dict[Way, Outcome] = {}
 
     @property
@@ -87,6 +96,7 @@ class Trial:
 
     def _run(self, way: Way) -> Outcome:
         options = self.options | {"engine": way.engine, "linkage": way.linkage, "scope": way.scope}
+        options["schedule"] = way.schedule
         if way.max_steps:
             options["max_steps"] = way.max_steps
         if way not in (self.judge(), MACHINE, NATIVE) and self._judge_overran():
@@ -146,7 +156,31 @@ class Trial:
         return Verdict(way, found, disagreement)
 
     def verdicts(self) -> Iterator[Verdict]:
-        return map(self.verdict, self.ways)
+        """Each engine has schedules of its own, so a program with a race may do something else on each."""
+        for way in self.ways:
+            verdict = self.verdict(way)
+            is_crash = CRASHED in (
+                self.outcome(self.judge(way.scope)).status,
+                verdict.outcome and verdict.outcome.status,
+            )
+            if verdict.disagreement and not is_crash and (racing := self._racing(way)):
+                verdict = Verdict(way, verdict.outcome, race=racing)
+            yield verdict
+
+    def _racing(self, way: Way) -> Way | None:
+        return self.race(self.judge(way.scope), _MANY_SCHEDULES) or self.race(
+            way, _MANY_SCHEDULES, exactly=True
+        )
+
+    def race(self, way: Way, schedules: int = _SCHEDULES, exactly: bool = False) -> Way | None:
+        """The way under a schedule that gives another outcome. `exactly` counts an error's whole report."""
+        for schedule in range(1, schedules if self.has_processes else 0):
+            other = evolve(way, schedule=schedule)
+            first, found = self.outcome(way), self.outcome(other)
+            differs = parts(first, found) or (exactly and first != found and not in_doubt(first, found))
+            if differs and found.status != CRASHED:
+                return other
+        return None
 
     def scoping(self, scope: str, max_steps: int | None = None) -> Outcome:
         return self.outcome(evolve(self.judge(scope), max_steps=max_steps))

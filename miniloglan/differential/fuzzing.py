@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from tempfile import TemporaryDirectory
@@ -11,11 +11,12 @@ from tempfile import TemporaryDirectory
 from attrs import evolve, frozen
 
 from miniloglan.base.diagnostics import UsageError
-from miniloglan.base.dialect import LANGUAGES
+from miniloglan.base.dialect import LANGUAGES, LOGLAN82
 from miniloglan.base.host import deep_recursion
 from miniloglan.base.options import LINKAGES, SCOPES
 from miniloglan.differential import generator, loglan82
 from miniloglan.differential.comparison import MACHINE, NATIVE, Trial, Way, at_limit, parts
+from miniloglan.differential.loglan82 import processes as with_processes
 from miniloglan.differential.shrinking import shrink
 from miniloglan.differential.workers import in_order, processes
 from miniloglan.engines import Outcome
@@ -28,6 +29,14 @@ _COUNTING = evolve(MACHINE, max_steps=_MOST_STEPS, plain=True)
 _MOST_SECONDS = 120
 # Dynamic scoping can make a recursion endless, and so can a change that the shrinker tries.
 _FEW_STEPS = 5_000
+
+# What `--language` takes, with the language of each one's programs.
+FAMILIES = LANGUAGES | {"processes": LOGLAN82}
+_GENERATORS = {
+    "mini": generator.generate,
+    "loglan82": loglan82.generate,
+    "processes": with_processes.generate,
+}
 
 
 @frozen
@@ -52,12 +61,12 @@ class Finding:
 def generate(seed: int, language: str = "mini") -> str:
     """The source text of a program. It needs no input, and the same seed always gives the same text."""
     check_language(language)
-    return generator.generate(seed) if language == "mini" else loglan82.generate(seed)
+    return _GENERATORS[language](seed)
 
 
-def check_language(language: str) -> None:
-    if language not in list(LANGUAGES):
-        raise UsageError(f"`{language}` is no language: take one of {', '.join(LANGUAGES)}")
+def check_language(language: str, known: Iterable[str] = FAMILIES) -> None:
+    if language not in list(known):
+        raise UsageError(f"`{language}` is no language: take one of {', '.join(known)}")
 
 
 def fuzz(
@@ -82,7 +91,7 @@ def _findings(seeds: range, native: int, language: str, jobs: int) -> Iterator[F
 @deep_recursion()
 def _try_seed(seed: int, native: int, language: str, folder: str) -> Finding:
     source = generate(seed, language)
-    program = loads(source, f"{seed}{LANGUAGES[language].suffix}")
+    program = loads(source, f"{seed}{FAMILIES[language].suffix}")
     trial = Trial(program, clock=0)
     finding = Finding(seed, source, parted(trial, _other_scopings(language)))
     with _cache_in(folder):
@@ -120,7 +129,11 @@ def _ways(trial: Trial, natively: bool, finding: Finding) -> list[Way]:
         return [_COUNTING, *[way for way in trial.ways if natively or way != NATIVE]]
     by_turns = Way("machine", LINKAGES[1 + finding.seed % 2])
     scoped = [by_turns, Way("machine", scope="quasi-static")] if finding.parted else []
-    return [_COUNTING, MACHINE, *scoped, *[NATIVE] * natively]
+    ways = [_COUNTING, MACHINE, *scoped, *[NATIVE] * natively]
+    if trial.has_processes:
+        again = [trial.judge(), MACHINE, MACHINE, *[NATIVE] * 4 * natively]
+        ways += [evolve(way, schedule=finding.seed + number) for number, way in enumerate(again, 1)]
+    return ways
 
 
 def _judge(trial: Trial, way: Way, judge: Way | None = None) -> tuple[str, str]:
@@ -142,7 +155,9 @@ def _shrunk(program: Program, way: Way) -> str:
 
     def disagrees(smaller: Program) -> bool:
         trial = Trial(smaller, clock=0)
-        return not at_limit(trial.outcome(judge)) and bool(_judge(trial, way, judge)[0])
+        if at_limit(trial.outcome(judge)) or not _judge(trial, way, judge)[0]:
+            return False
+        return way.engine == "reference" or not trial.race(judge)  # a change can bring a race in
 
     return shrink(program, disagrees)
 

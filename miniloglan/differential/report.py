@@ -2,13 +2,13 @@
 
 from itertools import combinations, zip_longest
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from miniloglan.base.diagnostics import UsageError, excerpt, visible
 from miniloglan.base.host import deep_recursion
 from miniloglan.base.source import Span
 from miniloglan.base.tables import aligned
-from miniloglan.differential.comparison import Trial, Verdict, message_of, parts, place_of
+from miniloglan.differential.comparison import Trial, Verdict, Way, difference, message_of, parts, place_of
 from miniloglan.differential.parting import Parting, Use, partings, scopes_of
 from miniloglan.engines import Outcome
 from miniloglan.program import Program
@@ -52,9 +52,17 @@ def compare(program: Program, input: str | bytes = b"", **limits: int) -> Compar
         (one, other) for one, other in combinations(scopings, 2) if parts(scopings[one], scopings[other])
     ]
     rows = [[str(trial.judge()), _summary(scopings["static"])], *map(_verdict_row, verdicts)]
-    sections = [_table(rows), _side_by_side(scopings) if pairs else "the scopings agree\n"]
+    race = next((each.race for each in verdicts if each.race), None) or trial.race(trial.judge())
+    sections = [_table(rows), *([_race(trial, race)] if race else [])]
+    sections += [_side_by_side(scopings) if pairs else "the scopings agree\n"]
     sections += map(_parting, partings(program.syntax, data, pairs, **options))
     return Comparison(not any(verdict.disagreement for verdict in verdicts), scopings, "\n".join(sections))
+
+
+def _race(trial: Trial, way: Way) -> str:
+    usual = evolve(way, schedule=0)
+    how = difference(trial.outcome(usual), trial.outcome(way), usual) or "its report of the error is another"
+    return visible(f"the output depends on the schedule: on the {way}, {how}") + "\n"
 
 
 def _summary(outcome: Outcome) -> str:
@@ -69,6 +77,8 @@ def _error(outcome: Outcome) -> str:
 
 
 def _verdict_row(verdict: Verdict) -> list[str]:
+    if verdict.race:
+        return [str(verdict.way), "differs, as the schedule may"]
     if verdict.disagreement:
         return [str(verdict.way), f"DISAGREES: {verdict.disagreement}"]
     return [str(verdict.way), f"agrees {verdict.note}" if verdict.outcome else f"not run: {verdict.note}"]

@@ -26,7 +26,7 @@ def exhaust(modules: int, jobs: int | None = None, language: str = "mini") -> It
     """
     if modules < 1:
         raise UsageError("a program has at least one module")
-    check_language(language)
+    check_language(language, LANGUAGES)
     every = (shape for size in range(1, modules + 1) for shape in shapes(size))
     return in_order(partial(_try_shape, language), enumerate(every, 1), processes(jobs))
 
