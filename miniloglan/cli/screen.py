@@ -36,20 +36,31 @@ def screen_for(program: "Program", arguments: Namespace) -> "AbstractContextMana
 
 @contextmanager
 def _opened(arguments: Namespace) -> "Iterator[Screen]":
-    """SIGTERM then ends the command by an exception, so that the picture is saved."""
+    """SIGTERM ends the command only after the picture is saved, as Ctrl-C does."""
     from miniloglan.screen.session import Screen
 
     place = arguments.screen
     if place is None:
         place = "web" if sys.stderr.isatty() else "none"
-    with Screen(place, arguments.events, _note) as screen:
-        if arguments.screen is None and place == "none":
-            _note("the program draws unseen; `--screen` takes web, FILE.png or FILE.gif")
-        earlier = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-        try:
+    earlier = signal.signal(signal.SIGTERM, _terminate)
+    try:
+        with Screen(place, arguments.events, _note) as screen:
+            if arguments.screen is None and place == "none":
+                _note("the program draws unseen; `--screen` takes web, FILE.png or FILE.gif")
             yield screen
-        finally:
-            signal.signal(signal.SIGTERM, earlier)
+    except _Terminated:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+class _Terminated(BaseException):
+    pass
+
+
+def _terminate(*_: object) -> None:
+    raise _Terminated
 
 
 def _note(text: str) -> None:

@@ -22,27 +22,33 @@ _CHUNK = 1 << 16
 
 def serve(methods: Orders, orders: int, answers: int) -> None:
     """Until the program closes its pipe. A first answer tells it that the screen is ready."""
-    pending, needed = bytearray(), 0
+    pending = bytearray()
     _answer(answers, 0)
     while data := os.read(orders, _CHUNK):
         pending += data
-        if (count := len(pending) // _WORD.size) < needed:
-            continue
-        words, at, needed = struct.unpack_from(f"{count}q", pending), 0, 0
-        while at < count - 1:
-            if (end := at + 2 + words[at + 1]) > count:
-                needed = end - at
-                break
-            try:
-                method = methods[words[at]]
-            except KeyError:
-                raise UsageError(
-                    "the program was built by another version of `loglan`: build it again"
-                ) from None
-            if (answer := method(*words[at + 2 : end])) is not None:
-                _answer(answers, answer)
-            at = end
-        del pending[: at * _WORD.size]
+        count = len(pending) // _WORD.size
+        if count >= 2 and count >= 2 + _WORD.unpack_from(pending, _WORD.size)[0]:
+            del pending[: _WORD.size * _obey(methods, struct.unpack_from(f"{count}q", pending), answers)]
+
+
+def _obey(methods: Orders, words: tuple[int, ...], answers: int) -> int:
+    """Gives how many words the whole orders take. Python makes the calls without a star much faster."""
+    at, total = 0, len(words)
+    while at + 2 <= total and (end := at + 2 + (count := words[at + 1])) <= total:
+        try:
+            method = methods[words[at]]
+        except KeyError:
+            raise UsageError("the program was built by another version of `loglan`: build it again") from None
+        if count == 2:
+            answer = method(words[at + 2], words[at + 3])
+        elif count == 1:
+            answer = method(words[at + 2])
+        else:
+            answer = method(*words[at + 2 : end])
+        if answer is not None:
+            _answer(answers, answer)
+        at = end
+    return at
 
 
 def _answer(pipe: int, number: int) -> None:

@@ -1,7 +1,7 @@
 """What happens when a program polls: the picture is shown, a core is spared, and a hopeless wait is ended."""
 
-import time
 from collections.abc import Callable
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from miniloglan.screen.canvas import Canvas
@@ -41,9 +41,9 @@ class Vigil:
     def goes_on(self, is_shared: bool, is_stuck: bool = False) -> bool:
         """After a poll that found nothing. A process that `is_stuck` can do nothing but poll again."""
         if self._page:
-            if time.monotonic() > self._rested + _RUN:
+            if monotonic() > self._rested + _RUN:
                 self._page.wait_for_event(_SHARED_REST if is_shared else _REST)
-                self._rested = time.monotonic()
+                self._rested = monotonic()
             if self._page.is_closed:
                 self.ending = "the page was closed"
         elif (is_stuck and not is_shared) or self._only_polls(is_shared):

@@ -1,33 +1,22 @@
 """The page of `loglan view`, in headless Chromium."""
 
-import os
-import shutil
-
 import pytest
+from browsers import chromium
 from pictures import sample
-from running import full, mini, need
+from running import full, mini
 
 import miniloglan
 from miniloglan import view
 from miniloglan.diagrams.recorder import OUTPUT_KEPT
 
-BROWSERS = "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"
 TROUBLES = "pageerror", "console", "request"
 PANELS = "source", "display", "stack", "events", "output", "code"
 
 
 @pytest.fixture(scope="module")
 def tab():
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        need(False, "the package playwright")
-    with sync_playwright() as playwright:
-        path = next(filter(None, map(shutil.which, BROWSERS)), playwright.chromium.executable_path)
-        need(os.path.exists(path), "Chromium: install it, or run `playwright install chromium`")
-        launched = playwright.chromium.launch(executable_path=path)
-        yield launched.new_page(offline=True)
-        launched.close()
+    with chromium() as browser:
+        yield browser.new_page(offline=True)
 
 
 @pytest.fixture

@@ -116,6 +116,6 @@ int main(int count, char **words) {
   pthread_mutex_lock(&output_lock);
   send_output();
   fflush(0);
-  close_screen(ending);
+  close_screen(1);
   end_by_signal(0);
 }

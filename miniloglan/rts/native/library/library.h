@@ -60,7 +60,7 @@ static char detail[LONGEST_NAME_SHOWN + 2 * LONGEST_QUOTED + 200];
 STOPS static void run_out_of_memory(void);
 static void flush_output(void), close_unreached_files(void);
 static void echo_on_screen(const char *bytes, offset count);
-static int close_screen(int ending);
+static int close_screen(boolean is_interrupted);
 static void set_detail(const char *format, ...);
 static offset size_of(reference);
 static void mark_frame(Frame *);

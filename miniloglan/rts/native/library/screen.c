@@ -93,7 +93,9 @@ void open_screen(void) {
     _exit(2);
   }
   if (!read_answer(&ready)) {
-    fputs("error: the program's screen did not open\n", stderr);
+    int status = 0;
+    if (screen_process) waitpid(screen_process, &status, 0);
+    if (!WIFEXITED(status) || WEXITSTATUS(status) != 2) lose_screen();
     _exit(2);
   }
   fcntl(screen.orders, F_SETFD, FD_CLOEXEC);
@@ -102,18 +104,19 @@ void open_screen(void) {
   if (pthread_create(&watcher, 0, watch_screen, 0)) run_out_of_memory();
 }
 
-/* Waits until the picture is saved or the page is closed, and gives the screen's status. `ending` is a signal, or 0. */
-static int close_screen(int ending) {
+/* Waits until the picture is saved or the page is closed, and gives the screen's status. */
+static int close_screen(boolean is_interrupted) {
   int status = 0;
   if (!__atomic_load_n(&screen.is_open, __ATOMIC_ACQUIRE)) return 0;
-  if (ending) alarm(30);
-  if (ending && screen_process) kill(screen_process, SIGTERM);
+  if (is_interrupted) alarm(30);
+  if (is_interrupted && screen_process) kill(screen_process, SIGTERM);
   pthread_mutex_lock(&orders_lock);
   send_orders();
   if (!is_screen_closed) close(screen.orders);
   is_screen_closed = 1;
   pthread_mutex_unlock(&orders_lock);
   while (screen_process && waitpid(screen_process, &status, 0) < 0 && errno == EINTR) continue;
+  while (!is_interrupted && __atomic_load_n(&ending, __ATOMIC_ACQUIRE)) pause(); /* the signal ends the run */
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
