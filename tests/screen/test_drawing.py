@@ -54,11 +54,13 @@ def test_figures_that_reach_far_are_clipped(way):
     outcome = drawn(
         f"""call patern(-{FAR}, -{FAR}, {FAR}, {FAR}, 7, 1); call patern(-{FAR}, 5, {FAR}, {FAR}, 1, 0);
         call cirb(320 - {FAR} div 2, 400, {FAR}, {FAR}, 0, 360, 2, 1);
-        array map dim (1:3); array ys dim (1:3); map(1), ys(1), ys(2) := 300; map(2), map(3) := {FAR}; ys(3) := -{FAR};
+        array map dim (1:3); array ys dim (1:3);
+        map(1), ys(1), ys(2) := 300; map(2), map(3) := {FAR}; ys(3) := -{FAR};
         call intens(3, map, ys, 3, 1);
         call color(4); call move(-{FAR}, -{FAR}); call draw({FAR}, {FAR}); call point({FAR}, -{FAR});
         call outstring({FAR}, 9, "far", 0, 0); call hascii(65); writeln(inpix({FAR}, 0), inxpos:11);
-        call move(-{FAR}, -{FAR}); map := getmap(20, 20); call putmap(map); call move({FAR}, 0); call xormap(map);
+        call move(-{FAR}, -{FAR}); map := getmap(20, 20); call putmap(map);
+        call move({FAR}, 0); call xormap(map);
         call move(200 - {FAR}, 20 - {FAR}); call putmap(map)""",
         "var ys: arrayof integer;",
         way,
@@ -66,7 +68,7 @@ def test_figures_that_reach_far_are_clipped(way):
     assert outcome.text == f"     0 {FAR}\n"
     places = (
         (9, 300),
-        (600, 5),
+        (100, 5),
         (20, 401),
         (20, 398),
         (600, 200),

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from itertools import pairwise
 
 import pytest
 from PIL import Image, ImageSequence
@@ -122,7 +123,7 @@ def test_a_gif_has_a_frame_for_each_changed_picture_at_a_poll(tmp_path):
     assert files[0].read_bytes() == files[1].read_bytes()
 
 
-@pytest.mark.parametrize(("limit", "value"), [("MOST_FRAMES", 8), ("MOST_BYTES", 40_000)])
+@pytest.mark.parametrize(("limit", "value"), [("MOST_FRAMES", 8), ("MOST_BYTES", 12_000)])
 def test_a_gif_is_bounded_and_spans_the_run(monkeypatch, limit, value):
     monkeypatch.setattr(film, limit, value)
     canvas, reel = Canvas(), film.Film()
@@ -132,7 +133,7 @@ def test_a_gif_is_bounded_and_spans_the_run(monkeypatch, limit, value):
     shown = frames(io.BytesIO(reel.gif(canvas.image)))
     lengths = [colours(frame, *[(x, 0) for x in range(100)]).count(0) for frame in shown]
     assert 4 <= len(lengths) <= 11 and (lengths[0], lengths[-1]) == (1, 100)
-    assert max(later - earlier for earlier, later in zip(lengths, lengths[1:], strict=False)) <= 32
+    assert max(later - earlier for earlier, later in pairwise(lengths)) <= 32
 
 
 def test_the_picture_shows_itself_in_a_notebook():
