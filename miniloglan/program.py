@@ -39,7 +39,7 @@ class Program:
 
     @property
     def draws(self) -> bool:
-        return bool(self.analysis.predeclared)
+        return self.analysis.draws
 
     @property
     def warnings(self) -> list[Diagnostic]:

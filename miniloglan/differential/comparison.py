@@ -217,7 +217,11 @@ def difference(expected: Outcome, found: Outcome, judge: Way, places: bool = Tru
             own, other = ["nothing" if line is None else f"`{line.removesuffix(chr(10))}`" for line in pair]
             return f"it prints {own} as line {number}, and {judge} prints {other}"
     own, other = [_ending(outcome, places) for outcome in (found, expected)]
-    return f"it ends {own}, and {judge} ends {other}" if own != other else ""
+    if own != other:
+        return f"it ends {own}, and {judge} ends {other}"
+    return f"it draws another picture than {judge}" * (
+        found.picture != expected.picture and not at_limit(found)
+    )
 
 
 def _ending(outcome: Outcome, with_place: bool) -> str:

@@ -90,6 +90,8 @@ def _side_by_side(scopings: dict[str, Outcome]) -> str:
     ]
     lines = list(zip_longest(*columns, fillvalue=""))
     differing = [len(set(line)) > 1 for line in lines]
+    if True not in differing and not any(each.status for each in scopings.values()):
+        return "the scopings print the same, and draw different pictures\n"
     first = max(0, differing.index(True) - _LINES_BEFORE) if True in differing else 0
     rows = [["line", *scopings]]
     for number, line in list(enumerate(lines))[first : first + _LINES_SHOWN]:

@@ -9,17 +9,38 @@ unit IIUWGRAPH: class;
   unit nocard: function: integer; begin call no_video_card end;
 
   unit cls: procedure; begin call screen_tell("cls") end;
-  unit color: procedure(colour: integer); begin call screen_tell("color", colour) end;
-  unit border: procedure(colour: integer); begin call screen_tell("border", colour) end;
-  unit style: procedure(number: integer); begin call screen_tell("style", number) end;
+
+  unit color: procedure(colour: integer);
+  begin
+    call screen_tell("color", colour)
+  end color;
+
+  unit border: procedure(colour: integer);
+  begin
+    call screen_tell("border", colour)
+  end border;
+
+  unit style: procedure(number: integer);
+  begin
+    call screen_tell("style", number)
+  end style;
+
   unit pushxy: procedure; begin call screen_tell("pushxy") end;
   unit popxy: procedure; begin call screen_tell("popxy") end;
   unit move: procedure(x, y: integer); begin call screen_tell("move", x, y) end;
   unit inxpos: function: integer; begin result := screen_ask("inxpos") end;
   unit inypos: function: integer; begin result := screen_ask("inypos") end;
 
-  unit point: procedure(x, y: integer); begin call screen_tell("point", x, y) end;
-  unit inpix: function(x, y: integer): integer; begin result := screen_ask("inpix", x, y) end;
+  unit point: procedure(x, y: integer);
+  begin
+    call screen_tell("point", x, y)
+  end point;
+
+  unit inpix: function(x, y: integer): integer;
+  begin
+    result := screen_ask("inpix", x, y)
+  end inpix;
+
   unit draw: procedure(x, y: integer); begin call screen_tell("draw", x, y) end;
   unit hfill: procedure(x: integer); begin call screen_tell("hfill", x) end;
   unit vfill: procedure(y: integer); begin call screen_tell("vfill", y) end;
@@ -29,12 +50,14 @@ unit IIUWGRAPH: class;
     call screen_tell("patern", x1, y1, x2, y2, colour, fill)
   end patern;
 
-  unit cirb: procedure(x, y, width, height, start, finish, colour, fill: integer);
+  unit cirb: procedure(x, y, width, height, start, finish, colour,
+      fill: integer);
   begin
     call screen_tell("cirb", x, y, width, height, start, finish, colour, fill)
   end cirb;
 
-  unit intens: procedure(count: integer; xs, ys: arrayof integer; colour, fill: integer);
+  unit intens: procedure(count: integer; xs, ys: arrayof integer;
+      colour, fill: integer);
     var pairs: arrayof integer, first_x, first_y, i: integer;
   begin
     first_x := lower(xs);
@@ -72,9 +95,13 @@ unit IIUWGRAPH: class;
     if map =/= none then call screen_tell("xormap", map(lower(map))) fi
   end xormap;
 
-  unit hascii: procedure(code: integer); begin call screen_tell("hascii", code) end;
+  unit hascii: procedure(code: integer);
+  begin
+    call screen_tell("hascii", code)
+  end hascii;
 
-  unit outstring: procedure(x, y: integer; words: string; colour, background: integer);
+  unit outstring: procedure(x, y: integer; words: string;
+      colour, background: integer);
   begin
     call screen_tell("outstring", x, y, colour, background, unpack(words))
   end outstring;
@@ -92,13 +119,16 @@ unit IIUWGRAPH: class;
     (* TURN *)
   end inkey;
 
-  unit hfont: function(x, y, width, least, most, default, background, colour, cursor: integer): integer;
+  unit hfont: function(x, y, width, least, most, default, background, colour,
+      cursor: integer): integer;
     const cell = 6, rub_out = 8, enter = 13;
     var key, sign, digits: integer;
 
     unit show: procedure(place, code: integer);
     begin
-      if place < width then call screen_tell("text", x + cell * place, y, colour, background, code) fi
+      if place < width then
+        call screen_tell("text", x + cell * place, y, colour, background, code)
+      fi
     end show;
 
     unit length: function: integer; begin result := digits + abs(sign) end;
@@ -108,7 +138,8 @@ unit IIUWGRAPH: class;
       var longer: integer;
     begin
       longer := 10 * number + key - ord('0');
-      if key >= ord('0') and key <= ord('9') and longer >= 0 and longer div 10 = number then
+      if key >= ord('0') and key <= ord('9') and longer >= 0
+          and longer div 10 = number then
         number := longer;
         digits := digits + 1;
         result := true
@@ -124,22 +155,36 @@ unit IIUWGRAPH: class;
       call screen_tell("patern", x, y, x + cell * width, y + 11, background, 1);
       do
         call show(length, ord('_'));
-        do key := inkey; if key =/= 0 then exit fi od;
+        do
+          key := inkey;
+          if key =/= 0 then exit fi
+        od;
         call show(length, ord(' '));
         if key = enter then exit fi;
         if key = rub_out then
-          if digits = 0 then sign := 0 else digits := digits - 1; result := result div 10 fi
+          if digits = 0 then
+            sign := 0
+          else
+            digits := digits - 1;
+            result := result div 10
+          fi
         else
-          if length < width andif take(result) then call show(length - 1, key) fi
+          if length < width andif take(result) then
+            call show(length - 1, key)
+          fi
         fi
       od;
-      if length = 0 then result := default; exit fi;
+      if length = 0 then
+        result := default;
+        exit
+      fi;
       if sign < 0 then result := -result fi;
       if digits > 0 and least <= result and result <= most then exit fi
     od
   end hfont;
 
-  unit hfont8: function(operation, a, b, c: integer; name: string; d, e, f: integer): arrayof char;
+  unit hfont8: function(operation, a, b, c: integer; name: string;
+      d, e, f: integer): arrayof char;
     const cell = 6, rub_out = 8, enter = 13;
 
     unit next_key: function: integer;
@@ -170,7 +215,9 @@ unit IIUWGRAPH: class;
         if key = enter then exit fi;
         if key = rub_out then length := imax(0, length - 1) fi;
         if key >= ord(' ') and key =/= 127 then
-          if length > upper(result) then result := resized(result, 2 * length) fi;
+          if length > upper(result) then
+            result := resized(result, 2 * length)
+          fi;
           result(length) := chr(key);
           call show(length, key);
           length := length + 1
@@ -228,7 +275,9 @@ unit IIUWGRAPH: class;
       when 308: call screen_tell("image", a, b, unpack(name));
       when 309: call screen_tell("freemap", a);
       when 310: call screen_tell("line", a, b, c, d, e);
-      when 311: call screen_tell("patern", a, b, c, d, f, 1); call screen_tell("patern", a, b, c, d, e, 0);
+      when 311:
+        call screen_tell("patern", a, b, c, d, f, 1);
+        call screen_tell("patern", a, b, c, d, e, 0);
       when 312: call screen_tell("wipe", a, b, c, d);
       when -304: result := typed_line;
       when -305, -307: result := typed_numbers(operation = -307);

@@ -13,7 +13,11 @@ unit MOUSE: class;
       if click =/= nothing_yet then exit fi
     od;
     result := click > 0;
-    if result then b := click mod 4; x := click div 4 mod 1024; y := click div 4096 fi
+    if result then
+      b := click mod 4;
+      x := click div 4 mod 1024;
+      y := click div 4096
+    fi
   end getpress;
 
   unit getrelease: function(output x, y, p, l, r, b: integer): boolean;
@@ -30,7 +34,10 @@ unit MOUSE: class;
     y := screen_ask("pointer", 1)
   end status;
 
-  unit setposition: procedure(x, y: integer); begin call screen_tell("setposition", x, y) end;
+  unit setposition: procedure(x, y: integer);
+  begin
+    call screen_tell("setposition", x, y)
+  end;
 
   (* The pointer is the browser's, and is never part of the picture. *)
   unit init: procedure(takes_clicks, takes_keys: integer); end;

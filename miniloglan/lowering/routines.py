@@ -23,7 +23,7 @@ def program(tables: Tables) -> code.Routine:
     if at.plan.layouts[at.module].prefix:
         at.out.assign(RUNNING, OWN)
         at.out.assign(Field(OWN, layout.STATE), Const(layout.READY))
-    if at.analysis.predeclared:
+    if at.analysis.draws:
         at.out.do("open_screen")
     _run(at)
     transput.flush_files(at, at.module.name.span)

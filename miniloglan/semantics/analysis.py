@@ -35,9 +35,8 @@ class Analysis:
     inners: dict[Module, tuple[tree.Command, Module]] = Factory(dict)
     diagnostics: list[Diagnostic] = Factory(list)
     binder: Binder = Factory(Binder)
-    # The predeclared classes that the program names: those still to be declared, and those that have been.
+    # The predeclared classes that the program names, and that are still to be added to it.
     missing_classes: set[str] = Factory(set)
-    predeclared: frozenset[str] = frozenset()
 
     @property
     def dialect(self) -> Dialect:
@@ -46,6 +45,12 @@ class Analysis:
     @property
     def main(self) -> Module:
         return self.modules[self.syntax.main]
+
+    @property
+    def draws(self) -> bool:
+        return any(
+            type(form) is standard.Standard and form.name == "screen_tell" for form in self.calls.values()
+        )
 
     @property
     def has_errors(self) -> bool:

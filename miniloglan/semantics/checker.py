@@ -18,9 +18,8 @@ _PROCESS_WORDS = {"resume", "stop", *tree.MASK_WORDS}
 def analyse(program: tree.Program) -> Analysis:
     """The analysis is whole only where it has no errors; an editor can use the rest all the same."""
     analysis = _analysed(Analysis(program))
-    while missing := analysis.missing_classes:
-        syntax = with_classes(analysis.syntax, missing)
-        analysis = _analysed(Analysis(syntax, predeclared=analysis.predeclared | missing))
+    while analysis.missing_classes:
+        analysis = _analysed(Analysis(with_classes(analysis.syntax, analysis.missing_classes)))
     return analysis
 
 

@@ -9,6 +9,8 @@ from running import ALL_ENGINES, full, run
 from screens import WHITE, colours, drawn
 
 import miniloglan
+from miniloglan.differential.comparison import Trial, parts
+from miniloglan.differential.report import _side_by_side
 from miniloglan.screen import geometry
 from miniloglan.screen.canvas import Canvas
 
@@ -184,3 +186,29 @@ def test_the_classes_take_no_name():
 def test_a_class_that_only_a_statement_names():
     program = full("call new IIUWGRAPH.patern(0, 0, 1, 1, 5, 1)")
     assert colours(run(program, "machine").picture, (0, 0)) == [5]
+
+
+def test_the_library_file_may_be_included_too():
+    program = full("pref iiuwgraph block begin call point(0, 0) end", '#include "iiuwgraph"\n')
+    assert colours(run(program, "machine").picture, (0, 0)) == [0]
+
+
+def test_diff_sees_scopings_that_part_only_in_the_picture():
+    """As in the report's pi1, the text of B sets the `x` of the block around it."""
+    program = full(
+        """pref A block
+          unit B: IIUWGRAPH class; begin x := 9 end;
+        begin
+          pref A block unit C: B class; begin call point(x, 0) end; var o: C; begin o := new C end
+        end""",
+        "unit A: class; var x: integer; end;",
+    )
+    trial = Trial(program)
+    static, other = trial.scoping("static"), trial.scoping("quasi-static")
+    assert (static.output, painted(static.picture), painted(other.picture)) == (
+        other.output,
+        {(0, 0)},
+        {(9, 0)},
+    )
+    assert parts(static, other)
+    assert "draw different pictures" in _side_by_side({"static": static, "quasi-static": other})
