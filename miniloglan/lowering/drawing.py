@@ -2,6 +2,8 @@
 does.
 """
 
+from collections.abc import Sequence
+
 from miniloglan.base.orders import MOST_NUMBERS, order_number
 from miniloglan.ir.code import NO_OBJECT, ZERO, Const, Expression
 from miniloglan.lowering import expressions
@@ -16,7 +18,10 @@ def give_order(at: Context, node: tree.Node, form: Standard) -> Expression:
     assert isinstance(name, tree.Literal)
     numbers = expressions.values(at, given, form.parameters[1:])
     array = numbers.pop() if form.parameters[-1] == ANY_ARRAY else NO_OBJECT
+    tell(at, str(name.value), numbers, array)
+    return at.out.do("screen_answer") if form.result else NO_OBJECT
+
+
+def tell(at: Context, name: str, numbers: Sequence[Expression] = (), array: Expression = NO_OBJECT) -> None:
     unused = [ZERO] * (MOST_NUMBERS - len(numbers))
-    order = Const(order_number(str(name.value)))
-    done = at.out.do("tell_screen", order, array, Const(len(numbers)), *numbers, *unused)
-    return at.out.do("screen_answer") if form.result else done
+    at.out.do("tell_screen", Const(order_number(name)), array, Const(len(numbers)), *numbers, *unused)

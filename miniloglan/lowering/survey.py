@@ -25,6 +25,7 @@ class Survey:
         self.named_by_this: set[Module] = set()
         self.killed: set[types.Type] = set()
         self.switches = any(module.is_coroutine for module in self.modules)
+        self.draws = analysis.draws
         self.opens_files = self.winds = False
         self._candidates: dict[Callee, tuple[Module, ...]] = {}
         for module in self.modules:

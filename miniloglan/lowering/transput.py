@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
 from miniloglan.ir.code import NO_OBJECT, Const, Expression
-from miniloglan.lowering import expressions, faults, places
+from miniloglan.lowering import drawing, expressions, faults, places
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import attempt, check_present
 from miniloglan.semantics import standard, types
@@ -78,6 +78,8 @@ def _write(
 
 def read(at: Context, node: tree.Command) -> None:
     file, taken = _split(at, node.arguments)
+    if file is _CONSOLE and at.plan.survey.draws:
+        drawing.tell(at, "pause")
     for argument in node.arguments[taken:]:
         target = expressions.target(at, argument)
         place = target.locate()

@@ -59,6 +59,11 @@ class Devices:
             self._glances = 0
         return NOTHING_YET if self._vigil.goes_on(bool(is_shared)) else OVER
 
+    def pause(self) -> None:
+        """The engines give this order before a `read` of standard input."""
+        self._vigil.show()
+        self._vigil.note_progress()
+
     def pointer(self, axis: int) -> int:
         return self._pointer[axis]
 

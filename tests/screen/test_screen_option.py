@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import pytest
 from PIL import Image, ImageSequence
-from running import LOGLAN, ROOT, loglan, need_compiler
+from running import ALL_ENGINES, LOGLAN, ROOT, loglan, need_compiler
 from screens import colours, drawn, environment, started, written
 
 import miniloglan
@@ -111,16 +111,16 @@ def frames(file):
     return [frame.convert("RGB") for frame in ImageSequence.Iterator(Image.open(file))]
 
 
-def test_a_gif_has_a_frame_for_each_changed_picture_at_a_poll(tmp_path):
+def test_a_gif_has_a_frame_for_each_changed_picture_at_a_poll_or_read(tmp_path):
     statements = """for i := 1 to 3 do
       call patern(0, 0, 9, 9, 0, 1); call patern(0, 0, 9, 9, i, 1); k := inkey; k := inkey;
       call patern(0, 0, 9, 9, i, 1); k := inkey
-    od; call cls"""
-    files = [tmp_path / f"{way}.gif" for way in ("machine", "native")]
+    od; call point(0, 0); readln; call cls"""
+    files = [tmp_path / f"{way}.gif" for way in ALL_ENGINES]
     for file in files:
         drawn(statements, way=file.stem, screen=file)
-    assert [colours(frame, (0, 0)) for frame in frames(files[0])] == [[1], [2], [3], [15]]
-    assert files[0].read_bytes() == files[1].read_bytes()
+    assert [colours(frame, (0, 0)) for frame in frames(files[0])] == [[1], [2], [3], [0], [15]]
+    assert files[0].read_bytes() == files[1].read_bytes() == files[2].read_bytes()
 
 
 @pytest.mark.parametrize(("limit", "value"), [("MOST_FRAMES", 8), ("MOST_BYTES", 12_000)])

@@ -8,6 +8,7 @@ from typing import Any
 from miniloglan.base import values
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.reference.loglan82.designators import is_variable, type_of
+from miniloglan.reference.loglan82.drawing import give_order
 from miniloglan.reference.loglan82.expressions import integer_of, place_of, value_of
 from miniloglan.reference.loglan82.objects import Array, Char, existing, zero_of
 from miniloglan.reference.loglan82.processes import with_input
@@ -75,6 +76,8 @@ def read(here: Here, node: tree.Command) -> Evaluation:
     has_file = bool(targets) and type_of(targets[0], here.text) == FILE
     if has_file:
         targets, file = targets[1:], (yield from value_of(here, targets[0]))
+    elif run.screen:
+        give_order(run, "pause", [])
 
     def take(wanted: Type | None) -> Any:
         text = existing(file).text() if has_file else run.input
