@@ -22,9 +22,9 @@ def plain_text(stream: io.BufferedIOBase) -> io.BufferedReader:
     return io.BufferedReader(_Plain(stream))
 
 
-def would_wait(stream: io.BufferedReader) -> bool:
-    """Of a stream from `plain_text` that is read only by `read1`: whether nothing has come yet."""
-    return isinstance(stream.raw, _Plain) and stream.raw.would_wait()
+def would_wait(stream: io.BufferedReader, seconds: float | None = 0) -> bool:
+    """Of a stream from `plain_text` that is read only by `read1`: whether nothing comes in that time."""
+    return isinstance(stream.raw, _Plain) and stream.raw.would_wait(seconds)
 
 
 class _Plain(io.RawIOBase):
@@ -37,9 +37,9 @@ class _Plain(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def would_wait(self) -> bool:
+    def would_wait(self, seconds: float | None) -> bool:
         try:
-            return not self._ready and not select.select([self._stream], [], [], 0)[0]
+            return not self._ready and not select.select([self._stream], [], [], seconds)[0]
         except (OSError, ValueError):  # it is in memory, or the system cannot tell
             return False
 

@@ -126,6 +126,10 @@ class Activation:
         return visible(f"in {self.module} at {self.span}")
 
 
+# Of the processes in a deadlock.
+MOST_WAITING_SHOWN = 50
+
+
 class RunError(Exception):
     """A run ended in a run-time error. `chain` has the activations, the innermost first.
 

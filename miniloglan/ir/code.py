@@ -232,6 +232,8 @@ class Routine:
     loads: dict[int, Expression]
     body: list[Statement]
     needs_record: bool = True
+    # The ID of its record, where that is not its own number.
+    id: int = 0
 
 
 @frozen
@@ -249,6 +251,8 @@ class Shape:
     distances: tuple[int, ...]
     is_coroutine: bool
     is_mortal: bool
+    # Whether processes have copies of their own of its records.
+    surrounds_process: bool
 
 
 # A failure here is reported at the place of the call, and a call here is no line of a chain.
@@ -262,6 +266,7 @@ class Mode:
     observed: bool = False
     counts_steps: bool = False
     quasi_static: bool = False
+    on_nodes: bool = False
 
 
 @frozen(eq=False)
@@ -274,6 +279,7 @@ class Code:
     shapes: dict[int, Shape]
     sites: list[Activation]
     strings: dict[int, bytes]
+    has_processes: bool = False
 
     @property
     def main(self) -> Routine:

@@ -22,11 +22,21 @@ LINKAGE = ("RA", "DLD", "ID", "DLS", "LG")
 BASIC_NUMBERS = {
     type: number
     for number, type in enumerate(
-        (types.INTEGER, types.REAL, types.BOOLEAN, types.STRING, types.CHAR, types.FILE, types.COROUTINE), 1
+        (
+            types.INTEGER,
+            types.REAL,
+            types.BOOLEAN,
+            types.STRING,
+            types.CHAR,
+            types.FILE,
+            types.COROUTINE,
+            types.PROCESS,
+        ),
+        1,
     )
 }
 VALUE_ARRAY, REFERENCE_ARRAY = 1, 2
-FIRST_MODULE = 8
+FIRST_MODULE = 9
 # Each `arrayof` adds this to a type's number. Number 0 stands for any reference.
 DIMENSION = 1 << 20
 
@@ -70,7 +80,7 @@ class Layout:
         return [*(self.prefix.all_cells if self.prefix else ()), *self.cells]
 
 
-# Two hidden layers, before the first of a chain that may have handlers or be a coroutine.
+# Hidden layers, before the first of a chain that may have handlers, or be a coroutine or a process.
 OWNER = Layout("Owner", None)
 OUTER_OWNER = OWNER.add("outer_owner", "reference")
 
@@ -81,7 +91,16 @@ SAVED_OWNER = COROUTINE.add("saved_owner", "reference")
 STATE = COROUTINE.add("state", "integer")
 GENERATING, READY, TERMINATED = range(3)
 
-# The main program's hidden layer, where it has coroutines or handlers.
+# The cell has what the kernel knows of the process, and is empty in any other object.
+PROCESS = Layout("ProcessLayer", COROUTINE)
+IDENTITY = PROCESS.add("identity", "address")
+# Requests that the kernel answers itself.
+RESUME, KILL = -1, -2
+# The primitives that may have to wait for standard input. The first so many skip blanks.
+READERS = ("read_integer", "read_real", "read_char", "skip_line", "at_end", "at_line_end")
+NUMBER_READERS = 2
+
+# The main program's hidden layer, where it has coroutines, processes or handlers.
 PROGRAM = Layout("Control", COROUTINE)
 RUNNING = PROGRAM.add("running", "reference")
 NEAREST_OWNER = PROGRAM.add("nearest_owner", "reference")
@@ -91,7 +110,7 @@ UNWINDING = PROGRAM.add("unwinding", "integer")
 REFUSED = PROGRAM.add("refused", "boolean")
 WIND, TERMINATE = 1, 2
 
-HIDDEN_LAYERS = (OWNER, COROUTINE, PROGRAM)
+HIDDEN_LAYERS = (OWNER, COROUTINE, PROCESS, PROGRAM)
 
 
 def kind_of_type(type: types.Type) -> Kind:

@@ -26,6 +26,7 @@ _KINDS: dict[str, Kind] = {
     "o": "reference",
     "c": "closure",
     "x": "offset",
+    "a": "address",
 }
 
 
@@ -250,8 +251,43 @@ _LOGLAN82 = [
     _routine("screen_answer", "->i"),
 ]
 
+# The kernel's: see `lowering/processes.py`.
+_CROSSING = {"integer": "i", "real": "r", "boolean": "b", "reference": "o"}
+_KERNEL = """start_processes:->b choose_process:->o give_record:o->- queue_up:->- stop_process:->-
+    end_process:->- note_wait:ii->- input_is_ready:i->b others_can_run:->b begin_write:->- end_write:b->-
+    adopt:o->- birth:->a begin_request:oi->- begin_birth:iio->- send_request:->b open_answer:o->-
+    open_request:a->o begin_answer:ai->- send_answer:a->- change_mask:ib->- plan_change:ib->-
+    make_planned_changes:->- accept_also:i->- accept_request:->a enabled_request:->a"""
+_PROCESSES = [
+    *[_routine(*each.split(":")) for each in _KERNEL.split()],
+    *[_routine(f"pack_{kind}", f"{letter}->-") for kind, letter in _CROSSING.items()],
+    *[_routine(f"unpack_{kind}", f"->{letter}") for kind, letter in _CROSSING.items()],
+    _effect(
+        "spend",
+        "i->-",
+        "fuel -= {0}",
+        "kernel.fuel -= {0}",
+        c_fails="fuel < 0",
+        python_fails="kernel.fuel < 0",
+    ),
+    _pure("is process", "o->b", "is_process({0})"),
+    _pure("is foreign", "o->b", "is_foreign({0})"),
+    _pure("is being made", "->b", "!!running_process->birth", "bool(kernel.running.birth)"),
+    _pure("has callers", "->b", "!!running_process->waiting", "bool(kernel.running.waiting)"),
+    _pure("is a request", "a->b", "!!{0}", "bool({0})"),
+    _pure("service of", "a->i", "*(int *){0}", "{0}.service"),
+    # How far a counter at {0} gets towards {1} if it may move by {2}; and in how many steps of {2}.
+    _pure(
+        "stretch end",
+        "iii->i",
+        "stretch_end({0}, {1}, {2})",
+        "(min if {2} > 0 else max)({0} + {2}, {1})",
+    ),
+    _pure("rounds between", "iii->i", "(absolute({1} - {0}) / {2} + 1)", "(abs({1} - {0}) // {2} + 1)"),
+]
+
 
 @cache
 def primitives(dialect: Dialect) -> dict[str, Primitive]:
-    own = _LOGLAN82 if dialect.unchecked_arithmetic else _MINI
+    own = _LOGLAN82 + _PROCESSES if dialect.unchecked_arithmetic else _MINI
     return {primitive.name: primitive for primitive in _SHARED + own}

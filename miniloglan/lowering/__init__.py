@@ -7,8 +7,8 @@ Each function takes the `Context` of the place that is being lowered, and writes
 
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.ir.code import Code, Mode, Routine
-from miniloglan.lowering import routines, signals
-from miniloglan.lowering.context import Tables, TextOf
+from miniloglan.lowering import errands, routines, signals
+from miniloglan.lowering.context import Errand, Service, Tables, TextOf
 from miniloglan.lowering.plan import Plan
 from miniloglan.program import Program
 from miniloglan.semantics.modules import Module
@@ -29,8 +29,14 @@ def lower(program: Program, mode: Mode) -> Code:
             routine = (
                 routines.program(tables) if subject is plan.main else routines.procedure(tables, subject)
             )
+        elif isinstance(subject, Service):
+            routine = errands.service(tables, subject)
+        elif isinstance(subject, Errand):
+            routine = errands.errand(tables, subject)
         else:
             routine = signals.raising(tables, subject)
         lowered[routine.number] = routine
     shapes = {number: plan.shape(module) for module, number in plan.numbers.items()}
-    return Code(program.dialect, mode, lowered, shapes, list(tables.sites), tables.strings)
+    return Code(
+        program.dialect, mode, lowered, shapes, list(tables.sites), tables.strings, plan.has_processes
+    )

@@ -66,11 +66,19 @@ def _routine(at: Context, node: tree.Expression) -> Expression:
     """Schemes IX.a and IX.b: a routine with its static link, which a formal one has already."""
     routine = at.analysis.meaning(node)
     if not isinstance(routine, Module):
-        return expressions.target(at, node).locate()
+        return formal_routine(at, node)
     link = expressions.holder(at, node)
     if isinstance(node, tree.Attribute):
         check_present(at, link, node.span)
     return at.out.apply("closure", dispatch(at, routine, link), link)
+
+
+def formal_routine(at: Context, node: tree.Expression) -> Expression:
+    """It is empty in a process's own copy of a record around it."""
+    closure = expressions.target(at, node).locate()
+    if at.plan.has_processes:
+        check(at, at.out.apply("=", at.out.apply("first", closure), code.ZERO), Fault.NO_OBJECT, node.span)
+    return closure
 
 
 def _given(at: Context, value: Expression, found: types.Type, wanted: types.Type, span: Span) -> Expression:

@@ -1,6 +1,7 @@
 """The place that is being lowered, and the tables that the routines of a program share."""
 
 from collections.abc import Sequence
+from enum import Enum
 from typing import NamedTuple
 
 from attrs import frozen
@@ -23,8 +24,26 @@ class TextOf:
     layer: Module
 
 
-# What a routine runs: all layers of a module, one text on its own, or the search for a handler.
-Subject = Module | TextOf | Signal
+@frozen
+class Service:
+    """Runs its `callee` for another process."""
+
+    callee: Module
+
+
+class Errand(Enum):
+    """What a process does besides running its own text."""
+
+    START = "start of a process"
+    SWITCH = "switch of processes"
+    SERVE = "serving"
+    GIVE_WAY = "giving way"
+    SLEEP = "waiting"
+    ACCEPT = "accepting"
+
+
+# What a routine runs: all layers of a module, one text on its own, the search for a handler, or the above.
+Subject = Module | TextOf | Signal | Service | Errand
 
 
 class Tables:
@@ -36,15 +55,18 @@ class Tables:
         self.sites = {Activation("", NOWHERE): code.HIDDEN}
         self.strings = {0: b""}
         self._string_numbers = {b"": 0}
-        self._signals = 0
+        self.service_offset = 2 * len(plan.numbers)
+        self._others = 0
         self._numbers: dict[Subject, int] = {}
 
     def routine(self, subject: Subject) -> int:
         if subject not in self._numbers:
             modules = len(self.plan.numbers)
-            if isinstance(subject, Signal):
-                self._numbers[subject] = FIRST_MODULE + 2 * modules + self._signals
-                self._signals += 1
+            if isinstance(subject, Signal | Errand):
+                self._numbers[subject] = FIRST_MODULE + 3 * modules + self._others
+                self._others += 1
+            elif isinstance(subject, Service):
+                self._numbers[subject] = self.plan.numbers[subject.callee] + self.service_offset
             elif isinstance(subject, TextOf):
                 self._numbers[subject] = self.plan.numbers[subject.layer] + modules
             else:

@@ -5,7 +5,7 @@ from miniloglan.base.source import Span
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import MAIN, NO_OBJECT, OWN, Const, Expression, Field
 from miniloglan.ir.layout import ATTACHER, GENERATING, READY, SAVED_OWNER, STATE, TERMINATED
-from miniloglan.lowering import expressions, faults, places
+from miniloglan.lowering import expressions, faults, places, processes
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import NEAREST_OWNER, RUNNING, check
 from miniloglan.semantics import types
@@ -96,6 +96,19 @@ def kill(at: Context, node: tree.Expression, span: Span) -> None:
     """The object stays where it is, marked as dead, until the collector has made each reference none."""
     place, type, out = expressions.value(at, node), at.analysis.types[node], at.out
     victim = out.simple(place)
+    if at.plan.has_processes and not isinstance(type, types.Array) and type != types.FILE:
+        with out.when(out.apply("is process", victim)) as choice:
+            processes.kill(at, victim, span)
+        with out.into(choice.otherwise):
+            _kill_object(at, victim, type, span)
+    else:
+        _kill_object(at, victim, type, span)
+    if isinstance(node, tree.Name) and isinstance(place, Field):  # the collector cannot rewrite a C variable
+        out.assign(place, NO_OBJECT)
+
+
+def _kill_object(at: Context, victim: Expression, type: types.Type, span: Span) -> None:
+    out = at.out
     if not isinstance(type, types.Array) and type != types.FILE:
         around = out.apply("is around", victim, at.object, at.number(at.module))
         check(at, out.apply("or", is_in_use(at, victim), around), Fault.ILLEGAL_KILL, span)
@@ -105,5 +118,3 @@ def kill(at: Context, node: tree.Expression, span: Span) -> None:
         out.do("bury", victim)
     else:
         out.do("destroy", victim)
-    if isinstance(node, tree.Name) and isinstance(place, Field):  # the collector cannot rewrite a C variable
-        out.assign(place, NO_OBJECT)

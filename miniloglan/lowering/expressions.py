@@ -129,13 +129,9 @@ def _class_test(at: Context, node: tree.Operation) -> Expression:
         if exactly:
             return at.out.apply("=", at.out.apply("id", reference), at.number(layer))
         return places.fits(at, reference, types.Instance(layer))
-    if exactly:  # no object is exactly a coroutine, and none is a process
+    if exactly:  # no object is exactly a coroutine or a process
         return FALSE
-    return (
-        at.out.apply("is none", reference)
-        if named.base == "process"
-        else places.fits(at, reference, types.COROUTINE)
-    )
+    return places.fits(at, reference, types.PROCESS if named.base == "process" else types.COROUTINE)
 
 
 def _operation(at: Context, node: tree.Operation) -> Expression:

@@ -8,7 +8,7 @@ caller looks at that note after each call, and runs its last will and returns to
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
 from miniloglan.ir import layout
-from miniloglan.ir.code import LINK, MAIN, NO_OBJECT, ZERO, Const, Expression, Field
+from miniloglan.ir.code import LINK, MAIN, NO_OBJECT, TRUE, ZERO, Const, Expression, Field
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.records import beyond_blocks, linked, own_chain_is_cut
 from miniloglan.semantics.modules import Module
@@ -141,6 +141,8 @@ def end_unwinding(at: Context) -> None:
 
 def start_unwinding(at: Context, how: int) -> None:
     """`wind` or `terminate`, in a handler or a block of it."""
+    if at.plan.has_processes:  # it may abandon a `write`
+        at.out.do("end_write", TRUE)
     at.out.assign(UNWOUND_TO, linked(at, beyond_blocks(at)[1], 1))
     at.out.assign(UNWINDING, Const(how))
     at.out.leave(at.unwound)

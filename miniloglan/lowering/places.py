@@ -37,6 +37,8 @@ def variable(
     def locate() -> Place:
         if remote:
             check_present(at, record, span, layer=declared.module)
+            if at.plan.may_be_process(declared.module):
+                check(at, at.out.apply("is foreign", record), Fault.FOREIGN_VARIABLE, span)
         place = Field(record, at.plan.cells[declared])
         return (
             code.Addressed(at.out.simple(place), kind_of_type(declared.type))

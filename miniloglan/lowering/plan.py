@@ -32,6 +32,7 @@ class Plan:
         self.survey = Survey(self.analysis)
         self.modules = self.survey.modules
         self.handlers = [module for module in self.modules if module.kind == "handler"]
+        self.has_processes = self.survey.has_processes or mode.on_nodes
         self.numbers = self._number()
         self.apart = self._texts_apart()
         self.cells: dict[Variable, Cell] = {}
@@ -67,6 +68,7 @@ class Plan:
             self.program.complements.distances(module),
             module.is_coroutine,
             module in self.mortal,
+            module in self.around_processes,
         )
 
     # Records
@@ -80,7 +82,11 @@ class Plan:
                 apart.update(layer.extensions[1:])
         sizes = self.survey.sizes
         for root in self.modules:
-            if root.prefix or self.mode.observed or any(each.is_coroutine for each in root.extensions):
+            if (
+                root.prefix
+                or self.mode.observed
+                or self._hidden_layers(root) in (layout.COROUTINE, layout.PROCESS)
+            ):
                 continue
             instances = self.survey.instances(root)
             joined = sum(sizes[layer] for module in instances for layer in module.chain)
@@ -101,7 +107,9 @@ class Plan:
 
     def _hidden_layers(self, root: Module) -> Layout | None:
         if root is self.main:
-            return layout.PROGRAM if self.survey.switches or self.handlers else None
+            return layout.PROGRAM if self.survey.switches or self.has_processes or self.handlers else None
+        if self.may_be_process(root):
+            return layout.PROCESS
         if any(module.is_coroutine for module in root.extensions):
             return layout.COROUTINE
         return layout.OWNER if any(module.node.handlers for module in root.extensions) else None
@@ -185,6 +193,33 @@ class Plan:
             each for each in module.parameters if each.mode != "output" and self.program.dialect.has_objects
         ]
         return [each for each in given if each in self.guarded or types.formal_in(each.type)]
+
+    # Processes
+
+    def may_be_process(self, layer: Module) -> bool:
+        return self.survey.has_processes and any(module.is_process for module in layer.extensions)
+
+    @cached_property
+    def around_processes(self) -> set[Module]:
+        processes = [module for module in self.modules if module.is_process]
+        around = [link for module in processes for link in self._possible_links(module)]
+        return graph.reachable(around, self._possible_links)
+
+    @cached_property
+    def services(self) -> list[Module]:
+        """What one process can have another run. A formal routine cannot cross."""
+        made = [module for module in self.modules if module.is_process and module in self.survey.concrete]
+        layers = {layer for module in made for layer in module.chain}
+        routines = [each for each in self.modules if each.enclosing in layers and types.header_of(each)]
+        return [
+            module
+            for module in made + routines
+            if not any(isinstance(each.type, types.Header) for each in module.parameters)
+        ]
+
+    def returns_mask(self, module: Module) -> bool:
+        """Whether a routine can leave changes of the mask for its caller to make."""
+        return not self.survey.returning_masks.isdisjoint(module.chain) and bool(types.header_of(module))
 
     # Signals
 

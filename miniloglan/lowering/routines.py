@@ -10,7 +10,7 @@ from miniloglan.ir import code, layout
 from miniloglan.ir.code import FALSE, LINK, NO_OBJECT, OWN, TRUE, ZERO, Const, Expression, Field, Temp, empty
 from miniloglan.ir.layout import Kind
 from miniloglan.ir.traversal import falls_through
-from miniloglan.lowering import coroutines, faults, places, records, statements, transput
+from miniloglan.lowering import coroutines, errands, faults, places, processes, records, statements, transput
 from miniloglan.lowering.context import Context, Tables, TextOf
 from miniloglan.lowering.faults import NEAREST_OWNER, RUNNING, UNWINDING, UNWOUND_TO
 from miniloglan.semantics.modules import Module
@@ -23,10 +23,15 @@ def program(tables: Tables) -> code.Routine:
     if at.plan.layouts[at.module].prefix:
         at.out.assign(RUNNING, OWN)
         at.out.assign(Field(OWN, layout.STATE), Const(layout.READY))
-    if at.analysis.draws:
-        at.out.do("open_screen")
-    _run(at)
-    transput.flush_files(at, at.module.name.span)
+    with at.out.block() as ended:
+        if at.plan.has_processes:  # it runs on one node only
+            at.out.leave_if(at.out.negated(at.out.do("start_processes")), ended)
+        if at.analysis.draws:
+            at.out.do("open_screen")
+        _run(at)
+        transput.flush_files(at, at.module.name.span)
+    if at.plan.has_processes:
+        errands.end_process(at)
     return _finish(at, ())
 
 
@@ -37,6 +42,8 @@ def procedure(tables: Tables, module: Module) -> code.Routine:
     if module.kind in ("handler", "last_will"):
         parameters += (may_return := Temp("boolean", "may_return"),)
         at = at._replace(may_return=may_return)
+    if module.is_process:
+        at.out.do("adopt", OWN)
     if module.kind != "handler":
         _guard_parameters(at)
     _run(at)
@@ -84,6 +91,8 @@ def _run(at: Context) -> None:
             at = at._replace(done=done, unwound=unwound)
             if at.module.kind == "handler":  # `raise` cannot go back for it, so it fails in its own name
                 _guard_parameters(at)
+            if at.module.node.name and at.module is not at.plan.main and not at.module.is_process:
+                processes.give_way(at, at.module.name.span)
             _layers(at, 0, None)
             if at.module.kind == "handler":
                 faults.start_unwinding(at, layout.TERMINATE)
@@ -175,6 +184,8 @@ def leave_module(at: Context, span: Span) -> None:
         at.out.emit(code.Finish((TRUE,)))
     elif at.module.is_coroutine:
         coroutines.end_generation(at, _results(at), span)
+    elif at.module.is_process:
+        processes.end_generation(at, _results(at), span)
     elif at.module.kind == "last_will":
         with at.out.when(at.may_return):
             at.out.emit(code.Finish((TRUE,), at.plan.fate(at.module)))

@@ -4,8 +4,8 @@ from functools import reduce
 
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
-from miniloglan.ir.code import NO_OBJECT, Const, Expression, empty
-from miniloglan.lowering import coroutines, drawing, expressions, transput
+from miniloglan.ir.code import FALSE, NO_OBJECT, Const, Expression, empty
+from miniloglan.lowering import coroutines, drawing, expressions, processes, transput
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import attempt, check, check_present, checked, fail
 from miniloglan.lowering.survey import parts_of_call
@@ -38,6 +38,11 @@ def call(at: Context, node: tree.Node, form: Standard) -> Expression:
     if form.name in _ON_FILES:
         file = at.out.copy(arguments[0]) if arguments else NO_OBJECT
         return transput.on_file(at, _ON_FILES[form.name], node.span, file, *arguments[1:])
+    if form.name == "pass_turn":
+        processes.pass_turn(at, node.span)
+        return NO_OBJECT
+    if form.name == "others_can_run":
+        return at.out.do(form.name) if at.plan.has_processes else FALSE
     if form.name == "endrun":
         transput.flush_files(at, node.span)
     if form.name in _UNFAILING:

@@ -8,7 +8,17 @@ from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import ZERO, Const, Label, Temp
-from miniloglan.lowering import calls, coroutines, expressions, faults, places, routines, signals, transput
+from miniloglan.lowering import (
+    calls,
+    coroutines,
+    expressions,
+    faults,
+    places,
+    processes,
+    routines,
+    signals,
+    transput,
+)
 from miniloglan.lowering.context import Context
 from miniloglan.semantics.expressions import constant_value
 from miniloglan.semantics.types import INTEGER
@@ -16,6 +26,7 @@ from miniloglan.syntax import tree
 
 # A `case` whose labels lie within so many values finds its branch in a table.
 _WIDEST_TABLE = 1024
+_SIMPLE = (tree.Assignment, tree.Call, tree.NewStatement, tree.Write)
 
 _COMMANDS: dict[str, Callable[[Context, tree.Command], None]] = {
     "inner": lambda at, node: routines.inner(at, node.span),
@@ -26,6 +37,10 @@ _COMMANDS: dict[str, Callable[[Context, tree.Command], None]] = {
     "attach": lambda at, node: coroutines.attach(at, node.arguments[0], node.span),
     "detach": lambda at, node: coroutines.detach(at, node.span),
     "kill": lambda at, node: coroutines.kill(at, node.arguments[0], node.span),
+    "resume": lambda at, node: processes.resume(at, node),
+    "stop": lambda at, node: processes.stop(at, node.span),
+    "accept": lambda at, node: processes.accept(at, node),
+    **dict.fromkeys(("enable", "disable"), lambda at, node: processes.change_mask(at, node)),
     "break": lambda at, node: None,
     "print": transput.print_line,
     "open": transput.open_file,
@@ -81,6 +96,11 @@ def _statement(at: Context, node: tree.Statement) -> None:
             _dim(at, node)
         case tree.Raise():
             signals.raise_statement(at, node)
+        case tree.MaskedReturn():
+            processes.plan_mask(at, node)
+            routines.leave_module(at, node.span)
+    if at.plan.has_processes and isinstance(node, _SIMPLE) and at.plan.acts(node):
+        processes.serve_enabled(at, node.span)
 
 
 def _assignment(at: Context, node: tree.Assignment) -> None:
@@ -137,6 +157,7 @@ def _for(at: Context, node: tree.For) -> None:
 
 def _round(at: Context, node: tree.While | tree.For, end: Label) -> None:
     """The end of a round counts as a step, so that `--max-steps` stops an empty loop too."""
+    processes.give_way(at, node.span)
     with at.out.block() as round_end:
         sequence(at._replace(loops=(*at.loops, (end, round_end))), node.body)
     _count_step(at, node.span)

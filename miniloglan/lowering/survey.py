@@ -26,14 +26,16 @@ class Survey:
         self.killed: set[types.Type] = set()
         self.switches = any(module.is_coroutine for module in self.modules)
         self.draws = analysis.draws
-        self.opens_files = self.winds = False
+        self.has_processes = any(module.is_process for module in self.modules)
+        self.opens_files = self.winds = self.enables = False
+        self.returning_masks: set[Module] = set()
         self._candidates: dict[Callee, tuple[Module, ...]] = {}
         for module in self.modules:
             for node in own_nodes(module.node):
                 self.sizes[module] += 1
-                self._note(node)
+                self._note(node, module)
 
-    def _note(self, node: tree.Node) -> None:
+    def _note(self, node: tree.Node, module: Module) -> None:
         analysis = self.analysis
         if isinstance(header := analysis.calls.get(node), types.Header):
             if is_indirect(callee := self.callee(parts_of_call(node)[0], header)):
@@ -55,6 +57,12 @@ class Survey:
                 self.opens_files = True
             case tree.Command("attach" | "detach"):
                 self.switches = True
+            case tree.Command(word) if word in ("resume", "stop", *tree.MASK_WORDS):
+                self.has_processes = True
+                self.enables |= word == "enable"
+            case tree.MaskedReturn():
+                self.has_processes = self.enables = True
+                self.returning_masks.add(module)
 
     def callee(self, target: tree.Expression, header: types.Header) -> Callee:
         meant = self.analysis.meaning(target)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from miniloglan.base.faults import Fault
 from miniloglan.base.source import Span
-from miniloglan.ir.code import NO_OBJECT, Const, Expression
-from miniloglan.lowering import drawing, expressions, faults, places
+from miniloglan.ir.code import FALSE, NO_OBJECT, Const, Expression
+from miniloglan.lowering import drawing, expressions, faults, places, processes
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import attempt, check_present
 from miniloglan.semantics import standard, types
@@ -22,7 +22,9 @@ _READERS: dict[types.Type, str] = {INTEGER: "read_integer", REAL: "read_real", C
 def on_file(at: Context, name: str, span: Span, file: Expression, *arguments: Expression) -> Expression:
     if file is _CONSOLE and name.startswith("write"):
         return at.out.do(name, file, *arguments)
-    if file is not _CONSOLE:
+    if file is _CONSOLE:
+        processes.await_input(at, name, span)
+    else:
         check_present(at, file, span)
     return attempt(at, name, "syserror", span, file, *arguments)
 
@@ -46,6 +48,9 @@ def print_line(at: Context, node: tree.Command) -> None:
 
 def write(at: Context, node: tree.Write) -> None:
     file, taken = _split(at, [item.value for item in node.items])
+    may_be_torn = at.plan.has_processes and file is _CONSOLE and at.plan.acts(node)
+    if may_be_torn:
+        at.out.do("begin_write")
     for item in node.items[taken:]:
         type = at.analysis.types[item.value]
         value, *formats = expressions.values(
@@ -54,6 +59,8 @@ def write(at: Context, node: tree.Write) -> None:
         _write(at, file, value, type, formats, item.span)
     if node.line:
         on_file(at, "write_char", node.span, file, _NEW_LINE)
+    if may_be_torn:
+        at.out.do("end_write", FALSE)
 
 
 def _write(
@@ -81,10 +88,11 @@ def read(at: Context, node: tree.Command) -> None:
     if file is _CONSOLE and at.plan.survey.draws:
         drawing.tell(at, "pause")
     for argument in node.arguments[taken:]:
-        target = expressions.target(at, argument)
+        target = expressions.target(at, argument, pin=at.plan.has_processes)
         place = target.locate()
         if at.analysis.dialect.has_objects:
-            at.out.assign(place, on_file(at, _READERS[target.type], argument.span, file))
+            value = on_file(at, _READERS[target.type], argument.span, file)
+            at.out.assign(target.locate() if at.plan.has_processes else place, value)  # after alien calls
         else:
             at.out.assign(place, attempt(at, f"scan_{target.type}", "", argument.span))
     if node.word == "readln":

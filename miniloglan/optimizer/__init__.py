@@ -21,6 +21,7 @@ from miniloglan.optimizer import (
     parts,
     records,
     stack_tests,
+    turns,
 )
 
 
@@ -42,6 +43,7 @@ PASSES = (
     Pass("parts", parts.cut_long_routines, hides=True),
     Pass("locals", locals.free_from_records, hides=True),
     Pass("folding", folding.fold),
+    Pass("turns", turns.thin_out, hides=True),
     Pass("lifting", lifting.lift_checks, hides=True),
     Pass("records", records.drop_unused, hides=True),
 )

@@ -15,19 +15,19 @@ from miniloglan.ir.traversal import branches, name_of, same_or_new, walk, with_b
 Node = int | tuple[int, ...]
 
 
-def call_graph(program: Code, raising: bool = True) -> dict[Node, list[Node]]:
+def call_graph(program: Code, without: tuple[str, ...] = ()) -> dict[Node, list[Node]]:
     """A routine leads to each of its calls, known by its candidates, and that leads to those."""
     edges: dict[Node, list[Node]] = {}
     for number, routine in program.routines.items():
         calls = [each for each in walk(routine.body) if type(each) is code.Call]
-        found = {call.candidates: None for call in calls if raising or call.subroutine != "raise"}
+        found = {call.candidates: None for call in calls if call.subroutine not in without}
         edges[number] = [*found]
         edges.update({candidates: [*candidates] for candidates in found if candidates not in edges})
     return edges
 
 
 def drop_needless(program: Code) -> Code:
-    leaders = graph.components(call_graph(program, raising=False))  # `raise` tests the stack itself
+    leaders = graph.components(call_graph(program, without=("raise",)))  # `raise` tests the stack itself
 
     def thinned(routine: Routine, statements: list[Statement], is_tested: bool) -> list[Statement]:
         kept: list[Statement] = []

@@ -9,9 +9,6 @@ from miniloglan.semantics.predeclared import with_classes
 from miniloglan.semantics.statements import Statements
 from miniloglan.syntax import tree
 
-REFUSES_PROCESSES = True
-_PROCESS_WORDS = {"resume", "stop", *tree.MASK_WORDS}
-
 
 @deep_recursion()
 @collector_paused()
@@ -28,11 +25,6 @@ def _analysed(analysis: Analysis) -> Analysis:
     declare_all(analysis)
     if analysis.missing_classes:
         return analysis
-    if REFUSES_PROCESSES and program.dialect.has_objects and (use := _use_of_processes(program.main)):
-        place = use.keyword if isinstance(use, tree.Module) else use.span
-        analysis.error(
-            "processes are not supported", place, help="coroutines are, with `attach` and `detach`"
-        )
     missing: dict[str, Diagnostic] = {}
     for diagnostic in analysis.diagnostics:
         feature, found, _ = diagnostic.message.partition(" are not supported")
@@ -53,23 +45,3 @@ def _analysed(analysis: Analysis) -> Analysis:
 
 def _place(diagnostic: Diagnostic) -> tuple[str, int]:
     return diagnostic.span.source.path, diagnostic.span.start
-
-
-def _use_of_processes(main: tree.Module) -> tree.Node | None:
-    """To ask whether an object is one needs none."""
-    asked: set[tree.Node] = set()
-    for node in tree.walk(main):
-        if not isinstance(
-            node, (tree.Operation, tree.Module, tree.TypeName, tree.Command, tree.MaskedReturn)
-        ):
-            continue
-        match node:
-            case tree.Operation(operands, ("is" | "in",)):
-                asked.add(operands[1])
-            case tree.Module(kind="process") | tree.TypeName(base="process") if node not in asked:
-                return node
-            case tree.Command(word) if word in _PROCESS_WORDS:
-                return node
-            case tree.MaskedReturn():
-                return node
-    return None

@@ -12,6 +12,7 @@ from miniloglan.base.host import collector_paused
 from miniloglan.base.options import Options
 from miniloglan.ir.code import Code
 from miniloglan.rts.machine.drawing import Drawing
+from miniloglan.rts.machine.kernel import Kernel
 from miniloglan.rts.machine.pieces import translate
 from miniloglan.rts.machine.state import Ended, State
 from miniloglan.rts.machine.transput import Transput
@@ -38,6 +39,8 @@ def execute(
     state = State(code, options, watch)
     transput = Transput(state, stdin, stdout)
     names = state.names() | transput.names() | Drawing(state, screen).names()
+    if code.has_processes:
+        Kernel(state, transput, names)
     exec(compile(translate(code), "<loglan>", "exec"), names)
     try:
         with collector_paused(_COLLECTION_THRESHOLD), suppress(Ended):
@@ -45,4 +48,6 @@ def execute(
             while True:
                 record = record[0](record)
     finally:
+        if state.kernel:
+            state.kernel.release_all_output()
         transput.close()

@@ -120,9 +120,8 @@ class _Pieces:
         layers = self.routine.layout.all_cells if self.routine.layout else []
         cells = [self.text(values.get(cell, code.empty(cell.kind))) for cell in layers]
         cells += [self.text(temp) if temp in live else "None" for temp in self.cells]
-        return (
-            f"[{', '.join([goes_on_at, 'C', str(self.routine.number), 'L', f'C[4] + {self.size}', *cells])}]"
-        )
+        linkage = goes_on_at, "C", str(self.routine.id or self.routine.number), "L", f"C[4] + {self.size}"
+        return f"[{', '.join([*linkage, *cells])}]"
 
     # Across cuts
 

@@ -4,7 +4,7 @@ import io
 import re
 
 from miniloglan.base import values
-from miniloglan.base.data import plain_text
+from miniloglan.base.data import plain_text, would_wait
 from miniloglan.base.faults import Failed, Fault
 
 _BLANKS, _WORD, _LINE = re.compile(rb"\s*"), re.compile(rb"\S*"), re.compile(rb"[^\n]*")
@@ -25,6 +25,9 @@ class Reader:
         more = self.stream.read1()
         self.text, self.at = self.text[dropped:] + more, self.at - dropped
         return bool(more)
+
+    def has_more(self, seconds: float | None) -> bool:
+        return self.at < len(self.text) or not would_wait(self.stream, seconds)
 
     def peek(self) -> int:
         """The next byte, or -1 at the end."""

@@ -19,6 +19,7 @@ from miniloglan.ir.layout import BASIC_NUMBERS, DIMENSION, FIRST_MODULE, REFEREN
 from miniloglan.semantics import types
 
 if TYPE_CHECKING:
+    from miniloglan.rts.machine.kernel import Kernel
     from miniloglan.rts.machine.watch import Watch
 
 Record = list[Any]
@@ -52,6 +53,7 @@ class State:
         self.none[DLS] = self.none
         self.root: Record = [self.end_run, None, 0, self.none, 0]
         self.main: Record = watch.start(self) if watch else []
+        self.kernel: Kernel | None = None
         self.trouble = 0
         # What the last fault of input or of a file adds to its message.
         self.detail = ""
@@ -66,7 +68,9 @@ class State:
     def names(self) -> dict[str, Any]:
         """The globals of the program's code."""
         own = "dlsp nearest is_cut is_around conforms destroy is_copyable duplicate make_array unpack"
-        own += " covers model_row memory_left open_reserve close_reserve step fail fail_index end_run"
+        own += (
+            " is_process covers model_row memory_left open_reserve close_reserve step fail fail_index end_run"
+        )
         names = {name: getattr(self, name) for name in own.split()}
         names |= {
             name: getattr(values, name) for name in "quotient remainder wrap cut shift real_function".split()
@@ -124,7 +128,13 @@ class State:
             return bool(found == wanted if wanted % DIMENSION else found >= wanted + FILE)
         if wanted >= FIRST_MODULE:
             return bool(wanted <= number <= self.shapes[wanted].last_extension)
+        if wanted == BASIC_NUMBERS[types.PROCESS]:
+            return self.is_process(reference)
         return bool(number == FILE) if wanted == FILE else self._is_coroutine(reference)
+
+    def is_process(self, reference: Record) -> bool:
+        is_of_one = reference[ID] >= FIRST_MODULE and self.shapes[reference[ID]].module.is_process
+        return bool(is_of_one and reference[layout.IDENTITY.address])
 
     def _is_coroutine(self, reference: Record) -> bool:
         return bool(reference[ID] >= FIRST_MODULE and self.shapes[reference[ID]].is_coroutine)
@@ -143,7 +153,7 @@ class State:
     def is_copyable(self, original: Record) -> bool:
         if self._is_coroutine(original) and original[layout.STATE.address] != layout.TERMINATED:
             return original[layout.TOP.address] is original
-        return bool(original[ID] != FILE)
+        return original[ID] != FILE and not self.is_process(original)
 
     def duplicate(self, original: Record) -> Record:
         if not original[ID] or self._lacks(bytes_of(len(original))):
@@ -221,7 +231,7 @@ class State:
     def _measure(self) -> tuple[int, int]:
         if self.code.dialect.has_objects:
             gc.collect()
-        pending: list[Any] = [self.main]
+        pending: list[Any] = [self.main, *(self.kernel.roots() if self.kernel else ())]
         frame = sys._getframe()
         while frame.f_back:
             frame = frame.f_back
@@ -267,7 +277,14 @@ class State:
         chain = [self.code.sites[each] for each in sites if each != HIDDEN]
         message = list(Fault)[fault - 1].template(self.code.dialect).format(*numbers)
         message += self.detail * (Fault.END_OF_INPUT.number <= fault <= Fault.CANNOT_OPEN.number)
-        raise RunError(message, chain[0].span, chain)
+        place = chain[0].span if chain else self.shapes[self.code.main.number].module.name.span
+        process = self.kernel and self.kernel.running
+        notes = (
+            [f"in process {self.kernel.name_of(process)}"]
+            if self.kernel and process and process.number
+            else []
+        )
+        raise RunError(message, place, chain, notes)
 
     def fail_index(self, record: Record, site: int, indexed: Record, index: int) -> NoReturn:
         fault = Fault.INDEX if indexed[ID] else Fault.NO_ARRAY

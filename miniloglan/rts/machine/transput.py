@@ -20,6 +20,7 @@ from miniloglan.semantics import types
 
 # Wichmann and Hill's generator.
 _MULTIPLIERS, _MODULI = (171, 172, 170), (30269, 30307, 30323)
+_GRACE_SECONDS = 0.1
 
 
 class Transput:
@@ -28,13 +29,13 @@ class Transput:
         self.keyboard, self.stdout = Reader(stdin, "standard input"), stdout
         self.strings = state.code.strings
         self.shows_lines = stdout.isatty()
-        self.unflushed = False
+        self.unflushed = self.is_slow = False
         self.files = Files()
         self.seed_random()
 
     def names(self) -> dict[str, Any]:
         """Each public method, made to tell a failure by `trouble`."""
-        hidden = ("names", "close")
+        hidden = ("names", "close", "write_out", "has_input", "can_read")
         found = [name for name in vars(Transput) if not name.startswith("_") and name not in hidden]
         return {name: self._reporting(getattr(self, name)) for name in found}
 
@@ -67,7 +68,10 @@ class Transput:
     def _write(self, file: Record, data: bytes) -> None:
         if file[ID]:
             self._stream(file, TEXT, "writing").write(data)
-            return
+        elif not (self.state.kernel and self.state.kernel.holds_output(data)):
+            self.write_out(data)
+
+    def write_out(self, data: bytes) -> None:
         self.stdout.write(data)
         self.unflushed = True
         if self.shows_lines and b"\n" in data:
@@ -109,6 +113,22 @@ class Transput:
             self.stdout.flush()
             self.unflushed = False
         return self.keyboard
+
+    def has_input(self, seconds: float | None) -> bool:
+        """Whether standard input has something, or has ended, within that time."""
+        return self._input(self.state.none).has_more(seconds)
+
+    def can_read(self, skips_blanks: bool) -> bool:
+        """A pipe that is about to be filled is given a moment, so that one input gives one schedule."""
+        while self.has_input(0 if self.is_slow else _GRACE_SECONDS):
+            self.is_slow = False
+            if not (
+                skips_blanks and self.keyboard.peek() >= 0 and b"%c" % self.keyboard.peek() in b" \t\n\v\f\r"
+            ):
+                return True
+            self.keyboard.byte()
+        self.is_slow = True
+        return False
 
     def scan_integer(self) -> float:
         return self._input(self.state.none).whole_word(real=False)

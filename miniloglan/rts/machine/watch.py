@@ -9,7 +9,7 @@ can listen to `entered`, `left`, `loaded`, `followed` and `step`.
 """
 
 from collections import Counter
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from miniloglan.base.diagnostics import visible
 from miniloglan.base.options import Options
@@ -18,6 +18,9 @@ from miniloglan.ir.layout import LINKAGE
 from miniloglan.program import Program
 from miniloglan.rts.machine.state import DLD, DLS, ID, Record, State
 from miniloglan.semantics.modules import Module
+
+if TYPE_CHECKING:
+    from miniloglan.rts.machine.kernel import Process, Request
 
 
 class Watched(list[Any]):
@@ -102,7 +105,29 @@ class Watch:
         made: Record = twin
         return made
 
+    def made_empty(self, cells: Record) -> Record:
+        """A new process's own copy of a record around it."""
+        record = Watched(cells)
+        record.routine, record.address, record.end = self.state.code.routines[record[ID]], 0, 0
+        if self.options.linkage == "long":
+            record.links = [*self._seen_by(record, record[DLS].links), record]
+        return self.copied(record)
+
+    def switched(self, process: "Process") -> None:
+        """This process runs from now on."""
+        assert isinstance(process.main, Watched)
+        self.display[1 if self.options.scope == "static" else self.layers[process.main.module]] = process.main
+
     # What a subclass can listen to
+
+    def requested(self, request: "Request") -> None:
+        """Its sender begins to wait: for an alien call, or for the making of its receiver."""
+
+    def serving(self, request: "Request") -> None:
+        """Its receiver is about to run it."""
+
+    def answered(self, request: "Request") -> None:
+        """Its sender can go on."""
 
     def entered(self, record: Watched) -> None:
         if self.log:

@@ -16,7 +16,7 @@ _DEEPEST = 60
 # Up to so many branches of a `case` are found as fast by halving.
 _FEW_CASES = 4
 # The first argument of these is a site.
-_PLACED = ("fail", "fail index", "step")
+_PLACED = ("fail", "fail index", "step", "note_wait")
 
 
 class Function(Expressions):
@@ -141,7 +141,7 @@ class Function(Expressions):
             self._choice(f"RARELY(!(own = allocate(sizeof({structure}), 0)))", opening.failure, [], depth)
         else:
             self.line(depth, f"own = {'MAIN' if self.is_main else '(reference)&record'};")
-        self.line(depth, f"OPEN_RECORD({routine.number}, {int(not routine.on_heap)});")
+        self.line(depth, f"OPEN_RECORD({routine.id or routine.number}, {int(not routine.on_heap)});")
         for cell in routine.layout.all_cells:
             value = self.text(opening.values.get(cell, code.empty(cell.kind)))
             value = (

@@ -126,7 +126,7 @@ class Functions:
 
 
 def _treatment(function: Function, storage: str) -> str:
-    if not function.routine.module:  # it raises a signal
+    if not function.routine.module:  # it raises a signal, or serves processes
         return "RARE "
     if not function.routine.layout:  # it was taken out of another to keep that one short
         return "APART "

@@ -21,10 +21,9 @@ from miniloglan.rts.native.tables import tables
 from miniloglan.semantics.standard import FILE_KINDS
 
 _LIBRARY = Path(__file__).with_name("library")
-_PARTS = """library.h heap.c stacks.c objects.c output.c input.c files.c system.c report.c control.c
-    screen.c""".split()
+_PARTS = "library.h heap.c stacks.c objects.c output.c input.c files.c system.c report.c".split()
 _FROM_LAYOUT = """VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED EXACT_ANSWERS
-    SURVEYED_SHARE""".split()
+    SURVEYED_SHARE RESUME KILL NUMBER_READERS""".split()
 _TYPES = {
     32: "typedef int integer; typedef unsigned natural; typedef float real;",
     64: "typedef wide integer; typedef offset natural; typedef double real;",
@@ -45,26 +44,36 @@ def sources(program: Code) -> Sources:
     functions, heading = Functions(program), _heading(program)
     pieces = [Piece(heading + each.text, each.effort) for each in functions.pieces()]
     last = heading + ("" if pieces else functions.whole()) + tables(functions.unit, is_whole=not pieces)
-    return Sources(_shared() + _library(), pieces, Piece(last, Effort.NONE if pieces else Effort.MOST))
+    return Sources(_shared() + _library(program), pieces, Piece(last, Effort.NONE if pieces else Effort.MOST))
 
 
 def whole_source(program: Code) -> str:
     advice = "/* Made by `loglan compile`. Build it with: cc -O2 -ffp-contract=off -pthread FILE.c -lm */\n\n"
     functions = Functions(program)
-    return advice + _heading(program) + functions.whole() + tables(functions.unit, is_whole=True) + _library()
+    return (
+        advice
+        + _heading(program)
+        + functions.whole()
+        + tables(functions.unit, is_whole=True)
+        + _library(program)
+    )
 
 
 def _heading(program: Code) -> str:
     bits = program.dialect.bits
-    return f"{_shared()}{_TYPES[bits]}\n#define LEAST (-__INT{bits}_MAX__ - 1)\n{_read('program.h')}"
+    main = "current_main" if program.has_processes else "((reference)&main_record)"
+    definitions = f"#define LEAST (-__INT{bits}_MAX__ - 1)\n#define MAIN {main}\n"
+    return f"{_shared()}{_TYPES[bits]}\n{definitions}{_read('program.h')}"
 
 
 def _read(name: str) -> str:
     return (_LIBRARY / name).read_text("utf-8") + "\n"
 
 
-def _library() -> str:
-    return "".join(map(_read, _PARTS))
+def _library(program: Code) -> str:
+    processes = ["processes.h", "crossing.c", "processes.c"] if program.has_processes else ["no_processes.c"]
+    nodes = "nodes.c" if program.mode.on_nodes else "one_node.c"
+    return "".join(map(_read, [*_PARTS, *processes, nodes, "control.c", "screen.c"]))
 
 
 def _shared() -> str:
@@ -75,6 +84,7 @@ def _shared() -> str:
         **{f"KIND_{kind.upper()}": number for number, kind in enumerate(FILE_KINDS)},
         **{name: getattr(layout, name) for name in _FROM_LAYOUT},
         "ORDER_ECHO": order_number("echo"),
+        "MOST_WAITING_SHOWN": faults.MOST_WAITING_SHOWN,
         "HIDDEN": code.HIDDEN,
         "INNERMOST_SHOWN": faults.INNERMOST_SHOWN,
         "OUTERMOST_SHOWN": faults.OUTERMOST_SHOWN,
@@ -86,4 +96,4 @@ def _shared() -> str:
     }
     definitions = "".join(f"#define {name} {number}\n" for name, number in numbers.items())
     hidden = "".join(structure(layer, structure_names()) + "\n" for layer in HIDDEN_LAYERS)
-    return f"{definitions}\n{_read('runtime.h')}{hidden}\n{_read('switching.h')}\n"
+    return f"{definitions}\n{_read('runtime.h')}{hidden}\n{_read('switching.h')}{_read('kernel.h')}\n"

@@ -43,6 +43,7 @@ def _arguments_for(options: Options) -> list[str]:
         "heap": options.heap,
         "clock": options.clock,
         "max-steps": options.max_steps,
+        "schedule": options.schedule or None,
     }
     words = [
         word for name, number in numbers.items() if number is not None for word in (f"--{name}", str(number))

@@ -10,8 +10,8 @@ from miniloglan.ir.layout import NEAREST_OWNER, OUTER_OWNER, SAVED_OWNER, UNWOUN
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.names import array, entry_name, field_name, literal, structure
 
-# Like a closure, these may lead to a record on a stack, which may have been copied aside.
-_UNSURE = (OUTER_OWNER, SAVED_OWNER, NEAREST_OWNER, UNWOUND_TO)
+# These lead only to active records, which the collector finds on the stacks.
+_NOT_FOLLOWED = (OUTER_OWNER, SAVED_OWNER, NEAREST_OWNER, UNWOUND_TO)
 
 
 def tables(unit: Unit, is_whole: bool) -> str:
@@ -41,16 +41,27 @@ def tables(unit: Unit, is_whole: bool) -> str:
 def _shape(unit: Unit, number: int) -> str:
     shape, is_made = unit.code.shapes[number], number in unit.code.routines
     followed = ["__builtin_offsetof(Record, link)"] + [
-        "-(int)" * (cell.kind == "closure" or cell in _UNSURE)
+        "-(int)" * (cell.kind == "closure")
         + f"__builtin_offsetof({unit.structures[cell.layer]}, {field_name(cell)})"
         for cell in (shape.layout.all_cells if is_made else ())
-        if cell.kind in ("reference", "closure")
+        if cell.kind in ("reference", "closure") and cell not in _NOT_FOLLOWED
     ]
     references, distances = (
         f"(const int[]){{{''.join(f'{each}, ' for each in listed)}0}}"
         for listed in (followed, shape.distances * is_made)
     )
-    facts = references, shape.last_extension, shape.enclosing, shape.depth, distances, int(shape.is_coroutine)
+    facts: tuple[object, ...] = (
+        references,
+        shape.last_extension,
+        shape.enclosing,
+        shape.depth,
+        distances,
+        int(shape.is_coroutine),
+    )
+    if unit.code.has_processes:
+        module = shape.module
+        name = literal(visible(module.title)) if module.is_process else 0
+        facts += int(module.is_class), int(shape.surrounds_process), name
     return f"{{sizeof({unit.structures[shape.layout]}), {', '.join(map(str, facts))}}}"
 
 

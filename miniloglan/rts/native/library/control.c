@@ -15,23 +15,21 @@ void open_reserve(void) {
 
 void close_reserve(void) { set_reserve(0); }
 
-void end_run(void) {
-  flush_output();
-  fflush(0);
-  _exit(close_screen(0));
-}
+void end_run(void) { leave(0, ""); }
 
 static void *run_program(void *unused) {
   (void)unused;
   stacks->top = __builtin_frame_address(0);
   stacks->resident = &main_frame;
   main_frame.stack = stacks;
+  current_main = program.main;
   program.start(stacks->first_trail, NONE);
   end_run();
 }
 
 STOPS static void refuse(const char *name) {
-  fprintf(stderr, "usage: %s [--stack SIZE] [--heap SIZE] [--clock N] [--allow-exec] [--screen WHERE] [--events FILE]\n"
+  fprintf(stderr, "usage: %s [--stack SIZE] [--heap SIZE] [--clock N] [--schedule SEED] [--allow-exec]\n"
+                  "  [--screen WHERE] [--events FILE]\n"
                   "A SIZE is bytes, with an optional K, M or G.\n", name);
   exit(2);
 }
@@ -50,6 +48,7 @@ static void read_options(char **words) {
   for (char **word = words + 1; *word; word++) {
     wide *option = !strcmp(*word, "--stack") ? &options.stack : !strcmp(*word, "--heap") ? &options.heap
       : !strcmp(*word, "--clock") ? &options.clock : !strcmp(*word, "--max-steps") ? &steps_left
+      : !strcmp(*word, "--schedule") ? &options.schedule
       : !strcmp(*word, "--orders") ? &screen.orders : !strcmp(*word, "--answers") ? &screen.answers : 0;
     char **text = !strcmp(*word, "--screen") ? &screen.place : !strcmp(*word, "--events") ? &screen.events : 0;
     if (!strcmp(*word, "--allow-exec")) options.allow_exec = 1;
@@ -114,7 +113,7 @@ int main(int count, char **words) {
   signal(SIGALRM, end_by_signal);
   alarm(1);
   pthread_mutex_lock(&output_lock);
-  send_output();
+  if (!node) send_output();
   fflush(0);
   close_screen(1);
   end_by_signal(0);

@@ -157,7 +157,9 @@ __attribute__((noinline)) static void collect(void) {
   mark_stack();
   mark_inside(&main_frame.record.head);
   mark_inside(program.main);
+  mark_processes();
   while (unread.count) mark_inside(unread.items[--unread.count]);
+  forget_processes();
   close_unreached_files();
   release_unreached_stacks();
   begin_sweeping();

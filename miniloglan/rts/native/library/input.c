@@ -110,6 +110,16 @@ static boolean read_more(void) {
   return 1;
 }
 
+/* Whether standard input has something, or has ended, within that time. */
+static boolean has_input(int milliseconds) {
+  if (keyboard.at < keyboard.end) return 1;
+  flush_output();
+  return poll(&(struct pollfd){0, POLLIN}, 1, milliseconds) > 0;
+}
+
+/* Node 0 has then read it already. */
+#define IS_FORWARDED(file) (node && !(file)->id)
+
 static boolean choose_reader(reference object) {
   File *file = (File *)object;
   trouble = 0;
@@ -217,6 +227,7 @@ double scan_real(void) {
 }
 
 wide read_integer(reference file) {
+  if (IS_FORWARDED(file)) return forwarded_input().integer;
   if (!choose_reader(file)) return 0;
   int last = ' ', next;
   boolean skipped_text = 0;
@@ -232,6 +243,7 @@ wide read_integer(reference file) {
 }
 
 double read_real(reference file) {
+  if (IS_FORWARDED(file)) return forwarded_input().real;
   if (!choose_reader(file)) return 0;
   if (!keep_number(1) && !trouble) trouble = FAULT_BAD_REAL, quote_this_word();
   if (!trouble && keep_either('e', 'E')) keep_either('+', '-'), keep_digits();
@@ -239,20 +251,24 @@ double read_real(reference file) {
 }
 
 wide read_char(reference file) {
+  if (IS_FORWARDED(file)) return forwarded_input().integer;
   int byte = choose_reader(file) ? take() : 0;
   if (byte == EOF && file->id) trouble = FAULT_INPUT_OUTPUT;
   return byte;
 }
 
 void skip_line(reference file) {
-  if (!choose_reader(file)) return;
+  if (IS_FORWARDED(file) ? forwarded_input(), 1 : !choose_reader(file)) return;
   for (int byte = 0; byte != '\n' && byte != EOF;) byte = take();
 }
 
 boolean at_end(reference file) {
+  if (IS_FORWARDED(file)) return forwarded_input().integer;
   if (!file->id || ((File *)file)->kind == KIND_TEXT) return choose_reader(file) && peek() == EOF;
   FILE *stream = stream_of(file, ((File *)file)->kind, READING);
   return stream && ungetc(getc(stream), stream) == EOF;
 }
 
-boolean at_line_end(reference file) { return choose_reader(file) && peek() == '\n'; }
+boolean at_line_end(reference file) {
+  return IS_FORWARDED(file) ? forwarded_input().integer : choose_reader(file) && peek() == '\n';
+}

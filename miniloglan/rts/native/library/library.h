@@ -25,7 +25,7 @@
 #define MAP_NORESERVE 0
 #endif
 
-static struct { wide stack, heap, clock; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1, 0};
+static struct { wide stack, heap, clock, schedule; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1};
 /* The options that go to the screen, and the pipes that lead there. */
 static struct { char *place, *events; wide orders, answers; boolean is_open; } screen = {.orders = -1};
 /* Past both limits, while a handler of MEMORY OVERFLOW runs. */
@@ -69,6 +69,17 @@ static void release_unreached_stacks(void);
 static boolean close_file(File *);
 static FILE *stream_of(reference file, int kind, enum FileState);
 static char *text_of(reference array);
+
+/* processes.c or no_processes.c */
+static void mark_processes(void), forget_processes(void), release_all_output(void), report_process(FILE *);
+static boolean holds_output(const char *bytes, offset count);
+
+/* nodes.c or one_node.c. Only node 0 has the terminal. */
+static int node;
+typedef union { wide integer; double real; } Input;
+static Input forwarded_input(void);
+static void forward_output(const char *bytes, offset count);
+STOPS static void leave(int status, const char *report);
 
 static inline void *items_of(reference array) { return ARRAY(array) + 1; }
 

@@ -28,8 +28,8 @@ reference dlsp(reference record, int layer) {
 }
 
 boolean is_cut(reference record) {
-  while (record->id && record != program.main) record = LINK(record);
-  return record != program.main;
+  while (record->id && record != current_main) record = LINK(record);
+  return record != current_main;
 }
 
 boolean is_around(reference outer, reference record) {
@@ -47,7 +47,7 @@ boolean conforms_slowly(reference object, int wanted) {
     return wanted % DIMENSION ? found == wanted : found >= wanted + TYPE_FILE;
   }
   if (wanted >= FIRST_MODULE) return wanted <= object->id && object->id <= program.shapes[wanted].last_extension;
-  return wanted == TYPE_FILE ? object->id == TYPE_FILE : is_coroutine(object);
+  return wanted == TYPE_FILE ? object->id == TYPE_FILE : wanted == TYPE_PROCESS ? is_process(object) : is_coroutine(object);
 }
 
 /* Counts whatever can change the bounds of an array's rows. */
@@ -78,7 +78,7 @@ void destroy(reference victim) {
 boolean is_copyable(reference original) {
   const struct Coroutine *coroutine = (struct Coroutine *)original;
   if (is_coroutine(original) && coroutine->state != TERMINATED) return coroutine->top->id && !is_inside_a_call((Frame *)coroutine->top);
-  return original->id != TYPE_FILE;
+  return original->id != TYPE_FILE && !is_process(original);
 }
 
 static inline offset array_size(int type, offset length) {

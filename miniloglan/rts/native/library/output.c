@@ -5,7 +5,8 @@ static pthread_mutex_t output_lock = PTHREAD_MUTEX_INITIALIZER;
 static boolean shows_lines;
 
 static void send_output(void) {
-  for (offset sent = 0, end = output.at; sent < end;) {
+  if (node) forward_output(output.bytes, output.at);
+  for (offset sent = 0, end = node ? 0 : output.at; sent < end;) {
     ssize_t count = write(1, output.bytes + sent, end - sent);
     if (count >= 0) sent += count;
     else if (errno == EAGAIN) usleep(1000);
@@ -25,12 +26,7 @@ static void flush_output(void) {
   pthread_mutex_unlock(&output_lock);
 }
 
-static inline void write_bytes(reference file, const char *bytes, offset count) {
-  if (file->id) {
-    FILE *stream = stream_of(file, KIND_TEXT, WRITING);
-    if (stream && fwrite(bytes, 1, count, stream) < count) trouble = FAULT_INPUT_OUTPUT;
-    return;
-  }
+static inline void write_out(const char *bytes, offset count) {
   if (RARELY(screen.is_open)) echo_on_screen(bytes, count);
   for (offset done = 0, part; done < count; done += part) {
     if (output.at == sizeof output.bytes) flush_output();
@@ -39,6 +35,15 @@ static inline void write_bytes(reference file, const char *bytes, offset count) 
     __atomic_store_n(&output.at, output.at + part, __ATOMIC_RELEASE); /* Ctrl-C flushes from another thread */
   }
   if (shows_lines && memchr(bytes, '\n', count)) flush_output();
+}
+
+static inline void write_bytes(reference file, const char *bytes, offset count) {
+  if (file->id) {
+    FILE *stream = stream_of(file, KIND_TEXT, WRITING);
+    if (stream && fwrite(bytes, 1, count, stream) < count) trouble = FAULT_INPUT_OUTPUT;
+  } else if (!holds_output(bytes, count)) {
+    write_out(bytes, count);
+  }
 }
 
 static void write_padded(reference file, const char *text, wide length, wide width) {

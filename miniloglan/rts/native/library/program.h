@@ -1,4 +1,4 @@
-/* The arithmetic and the arrays of a program. It has defined `integer`, `natural`, `real` and LEAST. */
+/* The arithmetic and the arrays of a program. It has defined `integer`, `natural`, `real`, LEAST and MAIN. */
 
 typedef struct { Array array; integer items[]; } integer_array;
 typedef struct { Array array; real items[]; } real_array;
@@ -9,7 +9,6 @@ typedef struct { Array array; reference items[]; } reference_array;
 typedef union { integer integer; real real; boolean boolean; reference reference; } Passed;
 extern Passed passed[];
 
-#define MAIN ((reference)&main_record)
 #define OPEN_RECORD(id, is_marked) (*(Record *)own = (Record){{id, is_marked, 1}, outer})
 
 #define APART __attribute__((noinline))
@@ -38,6 +37,11 @@ static inline boolean has_index(reference array, wide factor, wide count, wide s
 
 static inline boolean covers(reference array, wide low, wide high, wide factor, wide shift) {
   return has_index(array, factor, low, shift) && has_index(array, factor, high, shift);
+}
+
+static inline integer stretch_end(integer from, integer bound, integer most) {
+  natural left = most > 0 ? (natural)bound - from : (natural)from - bound;
+  return left > (natural)absolute(most) ? from + most : bound;
 }
 
 /* The processor traps on LEAST / -1. */

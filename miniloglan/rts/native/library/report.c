@@ -32,56 +32,76 @@ static int next_site(Chain *chain) {
   return site;
 }
 
-static void report_place(Site site, const char *colour, const char *plain) {
+static void report_place(FILE *stream, Site site, const char *colour, const char *plain) {
   int margin = snprintf(0, 0, "%d", site.line);
-  fprintf(stderr, "%*s--> %s:%d:%d\n", margin, "", program.texts + site.path, site.line, site.column);
+  fprintf(stream, "%*s--> %s:%d:%d\n", margin, "", program.texts + site.path, site.line, site.column);
   if (!site.width) return;
-  fprintf(stderr, "%*s |\n%d | %s\n", margin, "", site.line, program.texts + site.excerpt);
-  fprintf(stderr, "%*s | %*s%s", margin, "", site.indent, "", colour);
-  for (int at = 0; at < site.width; at++) fputc('^', stderr);
-  fprintf(stderr, "%s\n", plain);
+  fprintf(stream, "%*s |\n%d | %s\n", margin, "", site.line, program.texts + site.excerpt);
+  fprintf(stream, "%*s | %*s%s", margin, "", site.indent, "", colour);
+  for (int at = 0; at < site.width; at++) fputc('^', stream);
+  fprintf(stream, "%s\n", plain);
 }
 
-static void report_chain(Chain chain) {
+static void report_chain(FILE *stream, Chain chain) {
   wide hidden = -INNERMOST_SHOWN - OUTERMOST_SHOWN, at = 0;
   for (Chain counted = chain; next_site(&counted);) hidden++;
   for (int number; (number = next_site(&chain)); at++) {
     if (hidden < 2 || at < INNERMOST_SHOWN || at >= INNERMOST_SHOWN + hidden) {
       Site site = site_of(number);
-      fprintf(stderr, "  in %s at %s:%d:%d\n", program.texts + site.module, program.texts + site.path, site.line, site.column);
+      fprintf(stream, "  in %s at %s:%d:%d\n", program.texts + site.module, program.texts + site.path, site.line, site.column);
     } else if (at == INNERMOST_SHOWN) {
-      fprintf(stderr, "  ... %lld more activations\n", (long long)hidden);
+      fprintf(stream, "  ... %lld more activations\n", (long long)hidden);
     }
   }
 }
 
-STOPS static void report(Chain chain, int fault, const wide *values) {
+/* A text is gathered first, since it may have to go to another node. Without memory it goes out at once. */
+static struct { char *bytes; size_t count; } gathered;
+
+static FILE *begin_text(void) {
+  FILE *stream = open_memstream(&gathered.bytes, &gathered.count);
+  return stream ? stream : stderr;
+}
+
+static char *finish_text(FILE *stream) { return stream == stderr || fclose(stream) ? "" : gathered.bytes; }
+
+STOPS static void leave_here(int status, const char *report) {
+  release_all_output();
+  flush_output();
+  fputs(report, stderr);
+  fflush(0);
+  int of_screen = close_screen(0);
+  _exit(status ? status : of_screen);
+}
+
+/* With the `waits` of a deadlock in place of the chain. */
+STOPS static void report(Chain chain, int fault, const wide *values, const char *waits) {
   const char *unwanted = getenv("NO_COLOR"), *terminal = getenv("TERM");
   boolean paints = isatty(2) && !(unwanted && *unwanted) && !(terminal && !strcmp(terminal, "dumb"));
   const char *colour = paints ? "\033[1;31m" : "", *plain = paints ? "\033[0m" : "";
-  flush_output();
-  fprintf(stderr, "%srun-time error%s: ", colour, plain);
+  FILE *stream = begin_text();
+  fprintf(stream, "%srun-time error%s: ", colour, plain);
   for (const char *at = program.messages[fault]; *at; at++) {
-    if (*at == '{') fprintf(stderr, "%lld", (long long)*values++);
-    else if (*at != '}') fputc(*at, stderr);
+    if (*at == '{') fprintf(stream, "%lld", (long long)*values++);
+    else if (*at != '}') fputc(*at, stream);
   }
-  fprintf(stderr, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
+  fprintf(stream, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
   Chain from_start = chain;
   int place = next_site(&from_start);
-  if (place) report_place(site_of(place), colour, plain);
-  report_chain(chain);
-  fflush(0);
-  close_screen(0);
-  _exit(1);
+  if (place) report_place(stream, site_of(place), colour, plain);
+  if (waits) fputs(waits, stream); else report_chain(stream, chain), report_process(stream);
+  leave(1, finish_text(stream));
 }
 
+STOPS static void report_deadlock(int site, const char *waits) { report((Chain){site}, FAULT_DEADLOCK, 0, waits); }
+
 void fail(Trail *trail, int site, int fault, wide first, wide second) {
-  report((Chain){site, trail}, fault, (wide[]){first, second});
+  report((Chain){site, trail}, fault, (wide[]){first, second}, 0);
 }
 
 void fail_index(Trail *trail, int site, reference array, wide index) {
   wide values[] = {index, ARRAY(array)->lower, (offset)ARRAY(array)->lower + ARRAY(array)->length - 1};
-  report((Chain){site, trail}, array->id ? FAULT_INDEX : FAULT_NO_ARRAY, values);
+  report((Chain){site, trail}, array->id ? FAULT_INDEX : FAULT_NO_ARRAY, values, 0);
 }
 
-static void run_out_of_memory(void) { report((Chain){HIDDEN}, FAULT_HEAP, 0); }
+static void run_out_of_memory(void) { report((Chain){HIDDEN}, FAULT_HEAP, 0, 0); }

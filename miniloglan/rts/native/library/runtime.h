@@ -44,13 +44,14 @@ enum { BOTTOM = -1 }; /* the site before the first of a trail */
 typedef struct { void *stack, *base, *code; Trail *trail; } Context;
 enum { FRAME = 3 }; /* the ID of a coroutine's frame */
 
-/* A module. `references` has their offsets, and then 0. One that may lead to a stack is negative. */
+/* A module. `references` has their offsets, and then 0. That of a closure is negative. */
 typedef struct {
   int size;
   const int *references;
   int last_extension, enclosing, depth;
   const int *distances;
-  boolean is_coroutine;
+  boolean is_coroutine, is_class, surrounds_process;
+  const char *process_name;
 } Shape;
 
 typedef struct { int number, length; const char *bytes; } String;

@@ -21,11 +21,12 @@ static offset stack_count, stack_bytes, most_stacks = MOST_STACKS;
 /* The frames that have run on a stack, for the sake of those that nothing refers to any more. */
 static Pile started;
 
+reference current_main;
 Frame main_frame = {{{FRAME, 1}, NONE}, NONE};
 
 /* A program without coroutines leaves the main frame without a record. */
 static Frame *running_frame(void) {
-  return main_frame.own == NONE ? &main_frame : (Frame *)COROUTINE(((struct Control *)program.main)->running)->top;
+  return main_frame.own == NONE ? &main_frame : (Frame *)COROUTINE(((struct Control *)current_main)->running)->top;
 }
 
 /* Each begins at another place in its page, or all would crowd the same lines of the processor's cache. */
