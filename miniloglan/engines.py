@@ -22,6 +22,7 @@ from miniloglan.lowering import lower
 from miniloglan.optimizer import optimize
 from miniloglan.program import Program
 from miniloglan.rts.native.building import CannotCompile, NoCompiler, Progress, executable
+from miniloglan.rts.native.nodes import MOST_NODES
 from miniloglan.rts.native.source import whole_source
 from miniloglan.rts.native.starting import Launcher, Result, start
 
@@ -106,16 +107,19 @@ def try_natively(
             lambda text: advise(text, False),
         )
     except (NoCompiler, CannotCompile) as obstacle:
-        if options.engine == "native":
+        if options.engine == "native" or options.nodes:
             raise
         advise(f"{obstacle}; the slower machine runs the program", isinstance(obstacle, CannotCompile))
     return None
 
 
 @deep_recursion()
-def build(program: Program, path: str | os.PathLike[str]) -> None:
-    """Writes an executable that needs no Python. Raises UsageError, as where there is no C compiler."""
-    replace_file(path, executable(native_code(program, Options())).data)
+def build(program: Program, path: str | os.PathLike[str], mpi: bool = False) -> None:
+    """Writes an executable that needs no Python. With `mpi`, any `mpiexec` can start it on several nodes.
+
+    Raises UsageError, as where there is no C compiler.
+    """
+    replace_file(path, executable(native_code(program, Options(nodes=1 if mpi else None))).data)
     if os.path.isfile(path):
         mode = os.stat(path).st_mode
         os.chmod(path, mode | (mode & 0o444) >> 2)
@@ -147,10 +151,13 @@ def engine_for(program: Program, options: Options) -> str:
     for name, allowed in ("engine", ENGINES), ("scope", SCOPES), ("linkage", LINKAGES):
         if getattr(options, name) not in allowed:
             raise UsageError(f"`{getattr(options, name)}` is no {name}: take one of {', '.join(allowed)}")
-    for name in "stack", "heap", "max_steps", "clock":
+    for name in "stack", "heap", "max_steps", "clock", "schedule", "nodes":
         number = getattr(options, name)
         if not (isinstance(number, int) and 0 <= number < 1 << 62) and number != getattr(Options(), name):
             raise UsageError(f"`{name}` takes a whole number from 0 to 2**62, not {number!r}")
+    if options.nodes is not None and not 0 < options.nodes <= MOST_NODES:
+        raise UsageError(f"there can be from 1 to {MOST_NODES} nodes, not {options.nodes}")
+    nodes = "--nodes" * bool(options.nodes)
     watching = "--trace" if options.trace else "--stats" if options.stats else ""
     linkage = f"--linkage {options.linkage}" * (options.linkage != "dlsp")
     scope = f"--scope {options.scope}" * (options.scope != "static")
@@ -160,11 +167,13 @@ def engine_for(program: Program, options: Options) -> str:
     for_objects = f"{dynamic} for a Loglan'82 program" if dynamic and program.dialect.has_objects else ""
     obstacles = {
         "native": scope or linkage or watching,
-        "reference": for_objects or linkage or watching,
-        "machine": dynamic,
+        "reference": for_objects or linkage or watching or nodes,
+        "machine": dynamic or nodes,
     }
     if options.engine != "auto":
         preferred = [options.engine]
+    elif nodes:
+        preferred = ["native"]
     elif scope:
         preferred = ["machine", "reference"]
     else:
@@ -178,7 +187,12 @@ def engine_for(program: Program, options: Options) -> str:
 
 
 def native_code(program: Program, options: Options) -> Code:
-    return optimize(lower(program, Mode(counts_steps=options.max_steps is not None)))
+    if options.nodes and not program.dialect.has_objects:
+        raise UsageError("Mini-LOGLAN has no processes to put on nodes")
+    if options.nodes and program.draws:
+        raise UsageError("a program that draws has one screen, so its processes cannot be put on nodes")
+    mode = Mode(counts_steps=options.max_steps is not None, on_nodes=bool(options.nodes))
+    return optimize(lower(program, mode))
 
 
 def interpret(

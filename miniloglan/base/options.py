@@ -29,6 +29,7 @@ class Options:
         screen: str | PathLike[str] | None = None,
         events: str | PathLike[str] | None = None,
         schedule: int = 0,
+        nodes: int | None = None,
     ) -> None:
         self.engine = engine
         self.scope = scope
@@ -43,3 +44,4 @@ class Options:
         self.screen = screen
         self.events = events
         self.schedule = schedule
+        self.nodes = nodes

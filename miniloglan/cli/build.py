@@ -1,7 +1,7 @@
 """Writes an executable that needs no Python.
 
-The executable takes --stack, --heap, --clock, --allow-exec, --screen and --events, as `loglan run` does.
-One that draws needs `loglan` on the PATH, as its screen.
+The executable takes --stack, --heap, --clock, --schedule, --allow-exec, --screen and --events, as `loglan
+run` does. One that draws needs `loglan` on the PATH, as its screen.
 """
 
 import os
@@ -18,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="EXE", help="where to write it (default: FILE less its suffix)"
     )
+    parser.add_argument("--mpi", action="store_true", help="for `mpiexec`, with a node on each rank")
 
 
 def run(arguments: Namespace) -> int:
@@ -25,5 +26,5 @@ def run(arguments: Namespace) -> int:
     output = arguments.output or os.path.splitext(arguments.file)[0]
     common.spare_sources(output, program)
     with common.working(f"compiling {arguments.file}"):
-        miniloglan.build(program, output)
+        miniloglan.build(program, output, arguments.mpi)
     return 0

@@ -47,6 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         add(f"--{name}", type=common.size, metavar="SIZE", default=default, help=text)
     add("--clock", type=common.count, metavar="N", help="fix `time`, and with it the seed of `random`")
     add("--schedule", type=common.count, metavar="SEED", default=0, help="pick another order of processes")
+    add("--nodes", type=common.count, metavar="N", help="spread the processes over N ranks of MPI")
     add("--allow-exec", action="store_true", help="let `exec` run shell commands")
     add_screen_arguments(parser)
 
@@ -96,6 +97,11 @@ def _launch(
     status = (screen.run(command) if screen else subprocess.run(command)).returncode
     if status == -signal.SIGINT:
         raise KeyboardInterrupt
+    if arguments.nodes and status not in (0, 1, 2):
+        print(
+            f"error: a node has died, and `mpiexec` has ended the run with status {status}", file=sys.stderr
+        )
+        return 1
     return status if status >= 0 else 128 - status
 
 

@@ -21,17 +21,8 @@ def analyse(program: tree.Program) -> Analysis:
 
 
 def _analysed(analysis: Analysis) -> Analysis:
-    program = analysis.syntax
     declare_all(analysis)
     if analysis.missing_classes:
-        return analysis
-    missing: dict[str, Diagnostic] = {}
-    for diagnostic in analysis.diagnostics:
-        feature, found, _ = diagnostic.message.partition(" are not supported")
-        if found:
-            missing.setdefault(feature, diagnostic)
-    if missing:  # all other errors may follow from these
-        analysis.diagnostics = sorted(missing.values(), key=_place)
         return analysis
     for module in analysis.modules.values():
         checker = Statements(analysis, module)

@@ -80,7 +80,8 @@ _OF_THE_LIBRARY = [
         for count in range(MOST_NUMBERS + 1)
         for array in ((), (ANY_ARRAY,))
     ],
-    *_forms("no_video_card", result=None),
+    *_forms("no_video_card pass_turn", result=None),
+    *_forms("others_can_run", result=BOOLEAN),
 ]
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}

@@ -67,6 +67,8 @@ MINI = [
 
 FULL_VARIABLES = "var i, j: integer, x: real, c: char, row: arrayof integer, f: file, any: coroutine;"
 CLASSES = "unit A: class; var v: integer; end; unit B: A class; var w: integer; end; var o: A, u: B;"
+WORKER = """var w: Worker; unit Worker: process(node: integer); unit job: procedure(f: file); end;
+begin return; accept job end;"""
 FULL = [
     Case(Fault.DIVISION_BY_ZERO, "write(1, «1 / x»)", output="     1"),
     Case(Fault.NO_ARRAY, "array row dim (1:1); kill(row); write(«upper(row)»)"),
@@ -163,6 +165,13 @@ FULL = [
         output="     1",
     ),
     Case(Fault.ILLEGAL_RETURN, "raise s", "signal s; handlers others «return» end handlers;"),
+    Case(Fault.ILLEGAL_RESUME, "w := new Worker(0); resume(w); «resume(w)»", WORKER),
+    Case(Fault.NO_VIDEO_CARD, "pref IIUWGRAPH block begin i := nocard end"),
+    Case(Fault.BAD_NODE, "w := «new Worker(-3)»", WORKER, (-3,)),
+    Case(Fault.PROCESS_ENDED, "w := new Worker(0); resume(w); call w.job(none); «call w.job(none)»", WORKER),
+    Case(Fault.FOREIGN_VARIABLE, "w := new Worker(0); i := «w.node»", WORKER),
+    Case(Fault.CANNOT_CROSS, "w := new Worker(0); open(f, text); «call w.job(f)»", WORKER),
+    Case(Fault.DEADLOCK, "w := new Worker(0); «call w.job(none)»", WORKER),
 ]
 CASES = [(mini, MINI_VARIABLES, case) for case in MINI] + [(full, FULL_VARIABLES, case) for case in FULL]
 

@@ -121,6 +121,8 @@ def call(here: Here, target: tree.Expression, nodes: Expressions, span: Span) ->
     declaration = declaration_of(target, here.text)
     if declaration is None:
         assert isinstance(target, tree.Name)
+        if target.key == "pass_turn":
+            return (yield from processes.give_way(here, span))
         given = []
         for node in nodes:
             given.append((yield from value_of(here, node)))

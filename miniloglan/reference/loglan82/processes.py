@@ -103,6 +103,12 @@ def between_statements(here: Here, span: Span) -> Evaluation:
         yield from _pass_turn(here, span)
 
 
+def give_way(here: Here, span: Span) -> Evaluation:
+    """For the library, while it waits for the screen."""
+    yield from _pass_turn(here, span)
+    yield from _serve_enabled(here, span)
+
+
 def _pass_turn(here: Here, span: Span) -> Evaluation:
     here.run.scheduler.wake(here.run.process)
     return control.pause(here.instance, span)

@@ -72,6 +72,8 @@ def standard(run: Run, name: str, arguments: list[Any]) -> Any:
             return give_order(run, order, numbers)
         case "no_video_card", []:
             raise Failed(Fault.NO_VIDEO_CARD)
+        case "others_can_run", []:
+            return run.scheduler.others_have_work()
         case "endrun", []:
             raise Stopped
         case _:

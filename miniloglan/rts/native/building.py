@@ -14,8 +14,9 @@ from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.host import cores
 from miniloglan.ir.code import Code
-from miniloglan.rts.native.compiler import find_compilers, identity, with_flags
+from miniloglan.rts.native.compiler import find_compilers, identity, with_flags, with_our_flags
 from miniloglan.rts.native.effort import FLAGS
+from miniloglan.rts.native.nodes import mpi_tool
 from miniloglan.rts.native.source import Sources, sources
 
 # How ELF and Mach-O files begin.
@@ -53,6 +54,8 @@ def executable(code: Code, progress: Progress = lambda done, count: None) -> Exe
     """From the first compiler that works. Raises NoCompiler, or CannotCompile for the first that failed."""
     if not (compilers := find_compilers()):
         raise NoCompiler
+    if code.mode.on_nodes:
+        compilers = [with_our_flags([mpi_tool("mpicc")])]
     texts, failures = sources(code), []
     for compiler in compilers:
         try:

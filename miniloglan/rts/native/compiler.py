@@ -14,8 +14,12 @@ def find_compilers() -> list[list[str]]:
     found: dict[str, list[str]] = {}
     for name, *words in [chosen] if (chosen := _words("CC")) else [["cc"], ["gcc"], ["clang"], *zig]:
         if path := _path_of(name):
-            found.setdefault(os.path.realpath(path), [path, *words, *_FLAGS, *_words("LOGLAN_CFLAGS")])
+            found.setdefault(os.path.realpath(path), with_our_flags([path, *words]))
     return list(found.values())
+
+
+def with_our_flags(words: list[str]) -> list[str]:
+    return [*words, *_FLAGS, *_words("LOGLAN_CFLAGS")]
 
 
 def with_flags(command: list[str], flags: tuple[str, ...]) -> list[str]:
