@@ -113,10 +113,12 @@ unit IIUWGRAPH: class;
 
   unit inkey: function: integer;
     const over = -1000;
+    var is_shared: integer;
   begin
-    result := screen_ask("inkey", 0);
-    if result = over then call endrun fi
-    (* TURN *)
+    if others_can_run then is_shared := 1 fi;
+    result := screen_ask("inkey", is_shared);
+    if result = over then call endrun fi;
+    if result = 0 then call pass_turn fi
   end inkey;
 
   unit hfont: function(x, y, width, least, most, default, background, colour,

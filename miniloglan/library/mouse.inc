@@ -3,12 +3,13 @@ unit MOUSE: class;
   (* It gives false, and all 0, if a key comes first or the script says `wait`. *)
   unit getpress: function(output x, y, p, l, r, b: integer): boolean;
     const nothing_yet = 0, over = -1000;
-    var click: integer;
+    var click, is_shared: integer;
   begin
     do
       call screen_tell("claim_click");
-      (* TURN *)
-      click := screen_ask("click", 0);
+      call pass_turn;
+      if others_can_run then is_shared := 1 else is_shared := 0 fi;
+      click := screen_ask("click", is_shared);
       if click = over then call endrun fi;
       if click =/= nothing_yet then exit fi
     od;
@@ -27,9 +28,11 @@ unit MOUSE: class;
 
   unit status: procedure(output x, y, l, r: integer, c: boolean);
     const over = -1000;
+    var is_shared: integer;
   begin
-    (* TURN *)
-    if screen_ask("status", 0) = over then call endrun fi;
+    call pass_turn;
+    if others_can_run then is_shared := 1 fi;
+    if screen_ask("status", is_shared) = over then call endrun fi;
     x := screen_ask("pointer", 0);
     y := screen_ask("pointer", 1)
   end status;
