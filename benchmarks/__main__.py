@@ -6,7 +6,7 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from benchmarks import against_baseline, against_c, cliffs, drawing, parts
+from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, parts
 from benchmarks.timing import CHECKOUT, Bench
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "size": parts.size,
     "linkages": parts.linkages,
     "cliffs": cliffs.cliffs,
+    "processes": concurrency.processes,
     "screen": drawing.screen,
 }
 BASELINE_PARTS = {"edits": against_baseline.edits, "older": against_baseline.older}

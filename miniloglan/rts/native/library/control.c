@@ -90,7 +90,7 @@ static void end_by_signal(int unused) {
 static void overlook(int number) { (void)number; }
 
 /* The collector reads the real stack. */
-const char *__asan_default_options(void) { return "detect_stack_use_after_return=0:allocator_may_return_null=1"; }
+const char *__asan_default_options(void) { return "detect_stack_use_after_return=0:allocator_may_return_null=1:detect_leaks=0"; }
 
 int main(int count, char **words) {
   sigset_t endings;

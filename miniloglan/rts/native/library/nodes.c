@@ -145,6 +145,9 @@ static struct { int missing; wide sent, received; boolean is_unfinished; } askin
 static FILE *waits;
 static int first_wait;
 
+/* MPI tells its launcher of an orderly end only in `exit`. */
+STOPS static void leave_here(int status, const char *report) { exit(finish_output(status, report)); }
+
 static void leave(int status, const char *report) {
   if (is_leaving) leave_here(status, report);
   release_all_output(), flush_output();

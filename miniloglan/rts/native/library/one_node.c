@@ -2,7 +2,7 @@
 
 static void forward_output(const char *bytes, offset count) {}
 static Input forwarded_input(void) { return (Input){0}; }
-static void leave(int status, const char *report) { leave_here(status, report); }
+static void leave(int status, const char *report) { _exit(finish_output(status, report)); }
 
 #ifdef HAS_PROCESSES
 static int node_count = 1;

@@ -65,13 +65,14 @@ static FILE *begin_text(void) {
 
 static char *finish_text(FILE *stream) { return stream == stderr || fclose(stream) ? "" : gathered.bytes; }
 
-STOPS static void leave_here(int status, const char *report) {
+/* Gives the status to exit with. */
+static int finish_output(int status, const char *report) {
   release_all_output();
   flush_output();
   fputs(report, stderr);
   fflush(0);
   int of_screen = close_screen(0);
-  _exit(status ? status : of_screen);
+  return status ? status : of_screen;
 }
 
 /* With the `waits` of a deadlock in place of the chain. */
