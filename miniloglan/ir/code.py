@@ -234,6 +234,7 @@ class Routine:
     needs_record: bool = True
     # The ID of its record, where that is not its own number.
     id: int = 0
+    is_rare: bool = False
 
 
 @frozen

@@ -74,7 +74,16 @@ def raising(tables: Tables, signal: Signal) -> code.Routine:
     out.emit(code.Finish((TRUE, *outputs)))
     kinds, name = (TRUE.kind, *[temp.kind for temp in outputs]), f"raise {signal.name.text}"
     return code.Routine(
-        tables.routine(signal), name, None, None, False, tuple(inputs), kinds, {}, out.statements
+        tables.routine(signal),
+        name,
+        None,
+        None,
+        False,
+        tuple(inputs),
+        kinds,
+        {},
+        out.statements,
+        is_rare=True,
     )
 
 

@@ -89,7 +89,8 @@ class Trial:
     def _require(self, condition: Expression) -> None:
         if condition not in self.required:
             self.required.add(condition)
-            self.out.leave_if(self.out.negated(condition), self.too_risky)
+            with self.out.when(self.out.negated(condition), check=True):
+                self.out.leave(self.too_risky)
 
     def _sequence(self, statements: list[Statement], guarded: frozenset[Expression]) -> list[Statement]:
         """The conditions around these statements compare the `guarded` variables, perhaps to keep a check

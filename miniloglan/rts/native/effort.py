@@ -34,7 +34,12 @@ FLAGS = {
     Effort.SOME: ("-O1", "-fno-inline", "-fstrict-aliasing"),
     # The checks make a recursive function look larger to gcc than it is, so it gets more room to be inlined.
     # Cells that are stored one by one and then loaded as a vector would stall the processor.
-    Effort.MOST: ("-O3", "--param=max-inline-insns-recursive=1200", "-fno-tree-slp-vectorize"),
+    Effort.MOST: (
+        "-O3",
+        "--param=max-inline-insns-recursive=1200",
+        "-fno-tree-slp-vectorize",
+        "-falign-loops=32",
+    ),
 }
 
 

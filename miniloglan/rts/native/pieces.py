@@ -111,7 +111,7 @@ class Functions:
             *[structure(layer, self.unit.structures) for layer in _with_prefixes(used)],
             f"extern {self.unit.structures[program.main.layout]} main_record;",
             *[
-                f"{storages.get(each) or _treatment(each, '') * (not each.routine.module)}{each.heading};"
+                f"{storages.get(each) or _treatment(each, '') * each.routine.is_rare}{each.heading};"
                 for each in declared
             ],
             *[
@@ -126,9 +126,9 @@ class Functions:
 
 
 def _treatment(function: Function, storage: str) -> str:
-    if not function.routine.module:  # it raises a signal, or serves processes
+    if function.routine.is_rare:
         return "RARE "
-    if not function.routine.layout:  # it was taken out of another to keep that one short
+    if not function.routine.layout:  # it serves processes, or was taken out of another to keep that one short
         return "APART "
     return ("inline " if storage else "INLINE ") * (len(function.lines) <= _SHORT)
 
