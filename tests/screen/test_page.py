@@ -104,6 +104,7 @@ def test_only_its_own_address_host_and_origin_are_served(live):
 def test_keys_queue_and_a_click_that_no_one_waits_for_is_lost(live):
     address, order = live
     with viewer(address) as connection:
+        assert connection.recv(60).startswith(b"\x89PNG")
         for message in "click 1 1", "nonsense", b"key 9", "wait 999999", "type ab":
             connection.send(message)
         until(lambda: order("status", 0) or order("pointer", 0))
