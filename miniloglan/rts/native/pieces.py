@@ -4,6 +4,7 @@ reused.
 A piece has its functions and the declarations that they need, and nothing else of the program.
 """
 
+from functools import cached_property
 from random import Random
 
 from attrs import frozen
@@ -73,6 +74,13 @@ class Functions:
             if own
         ]
 
+    @cached_property
+    def _recursive(self) -> set[Function]:
+        """gcc can inline a borrowed one into itself without end."""
+        calls = {each: [self.all[number] for number in each.called] for each in self.all.values()}
+        leaders = graph.components(calls)
+        return {each for each in calls if leaders[each] in map(leaders.get, calls[each])}
+
     def _borrowed(self, own: list[Function]) -> list[Function]:
         """The short routines that these call, so that a call between pieces can be inlined like any other."""
         found = dict.fromkeys(own)
@@ -82,6 +90,7 @@ class Functions:
                 if (
                     callee not in found
                     and is_short
+                    and callee not in self._recursive
                     and sum(len(each.lines) for each in callers[len(own) :]) < _PIECE
                 ):
                     found[callee] = None
