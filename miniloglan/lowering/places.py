@@ -15,6 +15,7 @@ from miniloglan.lowering.faults import check, check_present, fail
 from miniloglan.lowering.records import is_in
 from miniloglan.semantics import types
 from miniloglan.semantics.modules import Variable
+from miniloglan.semantics.standard import ANY_ARRAY
 from miniloglan.semantics.types import INTEGER, REAL, Type
 from miniloglan.syntax import tree
 
@@ -89,7 +90,7 @@ def converted(
         return at.out.apply("real", value)
     if (found, wanted) == (REAL, INTEGER):
         return at.out.apply("cut", value)
-    takes_any = wanted == types.REFERENCE and not number
+    takes_any = wanted in (types.REFERENCE, ANY_ARRAY) and not number
     if value.kind == "reference" and not takes_any and not types.surely_fits(found, wanted):
         value = at.out.simple(value)
         check(at, at.out.negated(fits(at, value, wanted, number)), Fault.WRONG_TYPE, span)
