@@ -12,7 +12,7 @@ from attrs import evolve, field, frozen
 
 from miniloglan.base.data import plain_text
 from miniloglan.base.diagnostics import UsageError
-from miniloglan.base.faults import RunError
+from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.files import replace_file
 from miniloglan.base.host import deep_recursion
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 class Outcome:
     """How a run ended. `status` is 0, or 1 after a run-time error; `error` is then its report.
 
-    A program that draws leaves its last `picture`.
+    A program that draws leaves its last `picture`. One that calls `quit` chooses the status and the text.
     """
 
     output: bytes
@@ -81,6 +81,8 @@ def _outcome(program: Program, chosen: Options, data: bytes, screen: "Screen | N
         interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr, screen)
     except RunError as error:
         return Outcome(output.getvalue(), 1, error.render())
+    except Quit as ending:
+        return Outcome(output.getvalue(), ending.status, ending.message.decode(errors="replace"))
     return Outcome(output.getvalue())
 
 
@@ -158,6 +160,11 @@ def engine_for(program: Program, options: Options) -> str:
     if options.nodes is not None and not 0 < options.nodes <= MOST_NODES:
         raise UsageError(f"there can be from 1 to {MOST_NODES} nodes, not {options.nodes}")
     nodes = "--nodes" * bool(options.nodes)
+    words = options.arguments
+    if not isinstance(words, list | tuple) or not all(
+        isinstance(word, str) and "\0" not in word for word in words
+    ):
+        raise UsageError(f"`arguments` takes a list of strings without a zero byte, not {words!r}")
     watching = "--trace" if options.trace else "--stats" if options.stats else ""
     linkage = f"--linkage {options.linkage}" * (options.linkage != "dlsp")
     scope = f"--scope {options.scope}" * (options.scope != "static")

@@ -62,10 +62,11 @@ class Fault(Enum):
         "UNIMPLEMENTED STANDARD PROCEDURE",
         "logerror",
     )
-    # These four have a detail.
+    # These five have a detail.
     END_OF_INPUT = "the input has ended, and a number was to be read", "INPUT DATA FORMAT BAD", "syserror"
     BAD_INTEGER = "the input is not an integer that fits", "INPUT DATA FORMAT BAD", "syserror"
     BAD_REAL = "the input is not a real that fits", "INPUT DATA FORMAT BAD", "syserror"
+    REJECTED = "", "ILLEGAL ARGUMENT", "conerror"
     CANNOT_OPEN = "the file cannot be opened", "CANNOT OPEN FILE", "syserror"
     INPUT_OUTPUT = "the file has ended, or the transfer failed", "I/O ERROR", "syserror"
     FILE_STATE = "the file's kind or state does not allow this", "ILLEGAL I/O OPERATION", "syserror"
@@ -81,6 +82,12 @@ class Fault(Enum):
     )
     DEADLOCK = "deadlock: no process can go on", "", ""
     NO_HANDLER = "no module on the call chain handles this signal", "HANDLER NOT FOUND", ""
+    SIMULATION_DEADLOCK = (
+        "deadlock: every process of the simulation waits, and none is scheduled",
+        "HANDLER NOT FOUND",
+        "",
+    )
+    NOT_SCHEDULED = "an idle process has no `evtime`", "HANDLER NOT FOUND", ""
     ILLEGAL_RETURN = "`others` and system signals end in `wind` or `terminate`", "ILLEGAL RETURN", ""
 
     @property
@@ -98,6 +105,12 @@ class Fault(Enum):
 
 
 _NUMBERS = {fault: number for number, fault in enumerate(Fault, 1)}
+
+
+def unhandled(signal: str, place: Span) -> Fault:
+    """The library's signals say what has happened."""
+    known = {"deadlock": Fault.SIMULATION_DEADLOCK, "not_scheduled": Fault.NOT_SCHEDULED}
+    return known.get(signal, Fault.NO_HANDLER) if place.source.in_library else Fault.NO_HANDLER
 
 
 class Failed(Exception):
@@ -133,13 +146,15 @@ MOST_WAITING_SHOWN = 50
 class RunError(Exception):
     """A run ended in a run-time error. `chain` has the activations, the innermost first.
 
-    `notes` are the report's last lines, on processes.
+    `notes` are the report's last lines, on processes. A fault in the library is shown at the program's call.
     """
 
     def __init__(
         self, message: str, span: Span, chain: Sequence[Activation] = (), notes: Sequence[str] = ()
     ) -> None:
         super().__init__(message)
+        if span.source.in_library:
+            span = next((each.span for each in chain if not each.span.source.in_library), span)
         self.diagnostic = Diagnostic(message, span, severity="run-time error")
         hidden = len(chain) - INNERMOST_SHOWN - OUTERMOST_SHOWN
         if hidden > 1:
@@ -152,3 +167,10 @@ class RunError(Exception):
     def render(self, colour: bool = False) -> str:
         """`report` in the C library writes the same text."""
         return self.diagnostic.render(colour) + "".join(f"  {line}\n" for line in self._chain)
+
+
+class Quit(Exception):
+    """The program has ended itself, with an exit status and a text for standard error."""
+
+    def __init__(self, status: int, message: bytes) -> None:
+        self.status, self.message = status, message

@@ -28,6 +28,7 @@ class Options:
         allow_exec: bool = False,
         screen: str | PathLike[str] | None = None,
         events: str | PathLike[str] | None = None,
+        arguments: list[str] | tuple[str, ...] = (),
         schedule: int = 0,
         nodes: int | None = None,
     ) -> None:
@@ -43,5 +44,6 @@ class Options:
         self.allow_exec = allow_exec
         self.screen = screen
         self.events = events
+        self.arguments = arguments
         self.schedule = schedule
         self.nodes = nodes

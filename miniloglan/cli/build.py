@@ -1,7 +1,8 @@
 """Writes an executable that needs no Python.
 
 The executable takes --stack, --heap, --clock, --schedule, --allow-exec, --screen and --events, as `loglan
-run` does. One that draws needs `loglan` on the PATH, as its screen.
+run` does. One that draws needs `loglan` on the PATH, as its screen. The program's own arguments follow the
+options, or `--`.
 """
 
 import os

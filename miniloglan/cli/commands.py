@@ -53,7 +53,7 @@ def dispatch(words: list[str]) -> int:
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run, words=words)
-    arguments = parser.parse_args(words)
+    arguments = _parsed(parser, words)
     try:
         status: int = arguments.run(arguments)
     except Refused as refusal:
@@ -63,3 +63,17 @@ def dispatch(words: list[str]) -> int:
         print(f"error: {visible(str(error))}", file=sys.stderr)
         return 2
     return status
+
+
+def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    """In `run`, what follows the file and `--` is the program's. The file may stand after a `--` too."""
+    if words[:1] != ["run"] or "--" not in words:
+        return parser.parse_args(words)
+    end = words.index("--")
+    if parser.parse_known_args([*words[:end], "--", ""])[0].file:
+        arguments, rest = parser.parse_args(words[:end]), words[end + 1 :]
+    else:
+        arguments, rest = parser.parse_args(words[: end + 2]), words[end + 2 :]
+        rest = rest[rest[:1] == ["--"] :]
+    arguments.arguments = rest
+    return arguments

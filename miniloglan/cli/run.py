@@ -1,6 +1,7 @@
 """Runs a program.
 
-Standard output carries the program's output and nothing else.
+The words after `--` are the program's arguments. Standard output carries the program's output and nothing
+else.
 """
 
 import io
@@ -19,7 +20,7 @@ from miniloglan import engines
 from miniloglan.base import limits
 from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import visible
-from miniloglan.base.faults import RunError
+from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.host import collector_paused
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
@@ -50,6 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--nodes", type=common.count, metavar="N", help="spread the processes over N ranks of MPI")
     add("--allow-exec", action="store_true", help="let `exec` run shell commands")
     add_screen_arguments(parser)
+    parser.set_defaults(arguments=())
 
 
 def run(arguments: Namespace) -> int:
@@ -76,6 +78,11 @@ def _run(arguments: Namespace, running: ExitStack) -> int:
         sys.stdout.flush()
         sys.stderr.write(error.render(common.wants_colour()))
         return 1
+    except Quit as ending:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        sys.stderr.buffer.write(ending.message)
+        return ending.status
     return 0
 
 

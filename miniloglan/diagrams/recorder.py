@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any, BinaryIO
 
 from miniloglan.base.diagnostics import UsageError
-from miniloglan.base.faults import RunError
+from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.options import Options
 from miniloglan.base.source import Span
 from miniloglan.diagrams import wording
@@ -68,6 +68,11 @@ def record(
         recorder.close("error", error.diagnostic.span)
         notice = f"The run ended in a run-time error at {error.diagnostic.span}: {error.diagnostic.message}."
         report = error.render()
+    except Quit as ending:
+        notice, report = (
+            f"The program ended with the status {ending.status}.",
+            ending.message.decode(errors="replace"),
+        )
     if not recorder.ending:
         recorder.close("end", None)
     if recorder.ending == "limit":

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from attrs import frozen
 
 from miniloglan.base.data import plain_text
-from miniloglan.base.faults import RunError
+from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.options import SCOPES, Options
 from miniloglan.base.source import Span
 from miniloglan.reference.declarations import Meaning
@@ -116,7 +116,7 @@ def _uses(program: tree.Program, input: bytes, options: Options) -> list[Use]:
         uses.append(Use(node.span, declaration.name.span, instance, kind, varies))
 
     stdin = plain_text(io.BytesIO(input))
-    with suppress(RunError):
+    with suppress(RunError, Quit):
         if program.dialect.has_objects:
             loglan82.interpret(program, options, stdin, io.BytesIO(), observe_object)
         else:

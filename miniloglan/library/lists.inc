@@ -1,4 +1,4 @@
-(* Two-way lists, the attributes of SIMSET and of SIMULATION. A list is a ring through its head. *)
+(* Two-way lists, the attributes of SIMSET. A list is a ring through its head. *)
 unit linkage: class;
   var next_in_ring, previous_in_ring: linkage;
   close next_in_ring, previous_in_ring;

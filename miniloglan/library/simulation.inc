@@ -1,13 +1,18 @@
 (* SIMULATION: a module that it prefixes has processes in simulated time, lists and random drawing.
 
-   The module's own statements are a process too, `mainprocess`. While it waits, it attaches each process in
-   its turn, and that one detaches when its turn is over. So nothing here names `main`, and a simulation can
-   stand anywhere: in a procedure, in a coroutine, in a process of another simulation.
+   The module's own statements are a process too, `mainprocess`. While it waits, it attaches each
+   process in its turn, and that one comes back when its turn is over. So nothing here names `main`,
+   and a simulation can stand anywhere: in a procedure, in a coroutine, in a process of another
+   simulation.
 
-   The lists are included, not inherited, so that a program may include "simset" as well. *)
-unit SIMULATION: class;
-  #include "lists.inc"
-  #include "drawing.inc"
+   A turn may end in a coroutine that the process has attached, where `detach` would only go back to
+   the process. So both sides use `exchange(p)`, which goes to the attacher of p and makes the
+   running coroutine its attacher. *)
+#include "simset"
+#include "arithmetic"
+
+unit SIMULATION: SIMSET class;
+  #include "drawing"
 
   signal deadlock, not_scheduled;
   var event_queue: event_tree, main_event, current_event: event_node,
@@ -15,155 +20,7 @@ unit SIMULATION: class;
   hidden event_queue, main_event, current_event, awaiting_end;
   hidden event_tree, next_turn, rescheduling, activation;
 
-  (* A process's place in the queue. *)
-  unit event_node: class(owner: simprocess);
-    var moment: real, scheduled, finished: boolean;
-    var parent, earlier, later: event_node, rank: integer;
-  end event_node;
-
-  (* A treap. From left to right the nodes are in the order of their turns, which a heap could not keep for
-     `before` and `after`. No node outranks its parent, and ranks are random, so the depth is logarithmic. *)
-  unit event_tree: class;
-    var root: event_node, now: real, seed: integer;
-
-    unit earliest: function(node: event_node): event_node;
-    begin
-      result := node;
-      while result =/= none do
-        if result.earlier = none then exit fi;
-        result := result.earlier
-      od
-    end earliest;
-
-    unit latest: function(node: event_node): event_node;
-    begin
-      result := node;
-      while result.later =/= none do result := result.later od
-    end latest;
-
-    unit following: function(node: event_node): event_node;
-    begin
-      if node.later =/= none then
-        result := earliest(node.later);
-        return
-      fi;
-      result := node.parent;
-      while result =/= none do
-        if result.earlier = node then exit fi;
-        node := result;
-        result := node.parent
-      od
-    end following;
-
-    unit replace: procedure(old, heir: event_node);
-    begin
-      if heir =/= none then heir.parent := old.parent fi;
-      if old = root then
-        root := heir
-      else
-        if old.parent.earlier = old then
-          old.parent.earlier := heir
-        else
-          old.parent.later := heir
-        fi
-      fi
-    end replace;
-
-    (* A rotation: the node takes its parent's place, and the order stays. *)
-    unit lift: procedure(node: event_node);
-      var parent, moved: event_node;
-    begin
-      parent := node.parent;
-      call replace(parent, node);
-      if parent.earlier = node then
-        moved, parent.earlier := node.later;
-        node.later := parent
-      else
-        moved, parent.later := node.earlier;
-        node.earlier := parent
-      fi;
-      if moved =/= none then moved.parent := parent fi;
-      parent.parent := node
-    end lift;
-
-    unit remove: procedure(node: event_node);
-    begin
-      if not node.scheduled then return fi;
-      while node.earlier =/= none and node.later =/= none do
-        if node.earlier.rank > node.later.rank then
-          call lift(node.earlier)
-        else
-          call lift(node.later)
-        fi
-      od;
-      if node.earlier = none then
-        call replace(node, node.later)
-      else
-        call replace(node, node.earlier)
-      fi;
-      node.parent, node.earlier, node.later := none;
-      node.scheduled := false
-    end remove;
-
-    (* The prefixed procedure says under which parent, and on which side, the node is to be a leaf. *)
-    unit insertion: class(node: event_node);
-      var parent: event_node, on_the_left: boolean;
-    begin
-      call remove(node);
-      inner;
-      if parent = none then
-        root := node
-      else
-        if on_the_left then parent.earlier := node else parent.later := node fi
-      fi;
-      node.parent := parent;
-      node.scheduled := true;
-      node.rank := random_bits(seed);
-      while node =/= root do
-        if node.rank <= node.parent.rank then exit fi;
-        call lift(node)
-      od
-    end insertion;
-
-    unit insert_at: insertion procedure(moment: real; prior: boolean);
-      var below: event_node;
-    begin
-      if moment > time then node.moment := moment else node.moment := time fi;
-      below := root;
-      while below =/= none do
-        parent := below;
-        on_the_left := node.moment < parent.moment
-            or (prior and node.moment = parent.moment);
-        if on_the_left then
-          below := parent.earlier
-        else
-          below := parent.later
-        fi
-      od
-    end insert_at;
-
-    unit insert_before: insertion procedure(other: event_node);
-    begin
-      node.moment := other.moment;
-      on_the_left := other.earlier = none;
-      if on_the_left then
-        parent := other
-      else
-        parent := latest(other.earlier)
-      fi
-    end insert_before;
-
-    unit insert_after: insertion procedure(other: event_node);
-    begin
-      node.moment := other.moment;
-      on_the_left := other.later =/= none;
-      if on_the_left then
-        parent := earliest(other.later)
-      else
-        parent := other
-      fi
-    end insert_after;
-  end event_tree;
+  #include "parts/events.inc"
 
   unit simprocess: link coroutine;
     var own_event: event_node;
@@ -221,12 +78,20 @@ unit SIMULATION: class;
 
   (* Comes back when the caller is the first in the queue. *)
   unit next_turn: procedure;
+    var own: event_node;
   begin
     if current_event =/= main_event then
-      if event_queue.earliest(event_queue.root) = current_event then
-        event_queue.now := current_event.moment
-      else
-        detach
+      own := current_event;
+      if event_queue.earliest(event_queue.root) = own then
+        call event_queue.advance_to(own);
+        return
+      fi;
+      own.is_waiting := true;
+      call exchange(own.owner);
+      own.is_waiting := false;
+      if current_event =/= own then
+        call reject(
+            "this was attached while it waited for its turn in the simulation")
       fi;
       return
     fi;
@@ -237,9 +102,13 @@ unit SIMULATION: class;
         call event_queue.remove(current_event);
         repeat
       fi; (* it was killed *)
-      event_queue.now := current_event.moment;
+      call event_queue.advance_to(current_event);
       if current_event = main_event then return fi;
-      attach(current)
+      if current_event.is_waiting then
+        call exchange(current)
+      else
+        attach(current)
+      fi
     od;
     current_event := main_event;
     call event_queue.insert_at(main_event, time, true);
@@ -297,9 +166,9 @@ unit SIMULATION: class;
     call reactivate_prior(subject, time)
   end reactivate;
 
-  unit reactivate_delay: procedure(subject: simprocess; delay: real);
+  unit reactivate_delay: rescheduling procedure(delay: real);
   begin
-    call reactivate_at(subject, time + delay)
+    call event_queue.insert_delayed(subject.own_event, delay)
   end reactivate_delay;
 
   (* The prefix of whatever leaves a scheduled process where it is. *)

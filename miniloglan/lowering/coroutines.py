@@ -39,6 +39,18 @@ def detach(at: Context, span: Span) -> None:
     faults.check_own_chain(at, span)
 
 
+def exchange(at: Context, coroutine: Expression, span: Span) -> None:
+    """The library's: goes to a coroutine's attacher, and makes the running one its attacher."""
+    faults.check_present(at, coroutine, span)
+    target = at.out.copy(Field(coroutine, ATTACHER))
+    faults.check_present(at, target, span, Fault.ILLEGAL_DETACH)
+    check(at, has_state(at, target, TERMINATED), Fault.TERMINATED, span)
+    with at.out.when(at.out.negated(at.out.apply("is", target, RUNNING))):
+        at.out.assign(Field(coroutine, ATTACHER), RUNNING)
+        _transfer(at, target)
+        faults.check_own_chain(at, span)
+
+
 def end_generation(at: Context, results: tuple[Expression, ...], span: Span) -> None:
     """A coroutine's `return`. Only the first does anything."""
     with at.out.when(has_state(at, OWN, GENERATING)):

@@ -5,7 +5,7 @@ The active records that have handlers form a list, the nearest first, and each c
 
 from collections.abc import Sequence
 
-from miniloglan.base.faults import Fault
+from miniloglan.base.faults import Fault, unhandled
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import FALSE, MAIN, NO_OBJECT, TRUE, ZERO, Const, Expression, Field, Temp, empty
 from miniloglan.ir.layout import DIMENSION, Kind, kind_of_type
@@ -22,12 +22,12 @@ def raise_statement(at: Context, node: tree.Raise) -> None:
     given, outputs = arguments.actual_parameters(at, signal.parameters, node.arguments)
     _check_formal_types(at, signal, node.arguments, given)
     if not at.plan.handlers:
-        faults.stop(at, Fault.NO_HANDLER, node.span)
+        faults.stop(at, unhandled(node.signal.key, node.span), node.span)
         return
     kinds: list[Kind] = ["boolean", *[kind_of_type(type) for _, type in outputs]]
     handled, *results = at.call(signal, MAIN, given, kinds, node.span, "raise")
     with at.out.when(at.out.negated(handled), check=True):
-        faults.stop(at, Fault.NO_HANDLER, node.span)
+        faults.stop(at, unhandled(node.signal.key, node.span), node.span)
     calls.come_back(at, outputs, results, node.span)
 
 

@@ -43,8 +43,10 @@ def call(at: Context, node: tree.Node, form: Standard) -> Expression:
         return NO_OBJECT
     if form.name == "others_can_run":
         return at.out.do(form.name) if at.plan.has_processes else FALSE
-    if form.name == "endrun":
+    if form.name in ("endrun", "end_with"):
         transput.flush_files(at, node.span)
+    if form.name in ("arguments_given", "argument_byte", "end_with"):
+        return at.out.do(form.name, *arguments)
     if form.name in _UNFAILING:
         return at.out.do(_UNFAILING[form.name])
     return _computed(at, form.name, arguments, node.span)
@@ -65,6 +67,13 @@ def _computed(at: Context, name: str, arguments: list[Expression], span: Span) -
             return attempt(at, "unpack", "memerror", span, first)
         case "exec":
             return attempt(at, "run_command", "logerror", span, first)
+        case "reject":
+            out.do("give_reason", first)
+            fail(at, Fault.REJECTED, span)
+            return NO_OBJECT
+        case "exchange":
+            coroutines.exchange(at, out.pinned(first), span)
+            return NO_OBJECT
         case "copy":
             refused = out.negated(out.apply("is copyable", first))
             check(at, out.apply("or", coroutines.is_in_use(at, first), refused), Fault.ILLEGAL_COPY, span)

@@ -69,15 +69,14 @@ class Analysis:
         self.error(message, name.span, "", *declared_here(declaration), help=help)
 
     def standard_forms(self, name: tree.Name, user: Module) -> list[standard.Standard]:
-        """A declaration hides a standard name, but the program's do not hide it from the library."""
-        found, in_library = self.binder.find(user, name.key), name.span.source.in_library
-        if found and (not in_library or found[0].name.span.source.in_library):
+        """None where a declaration hides the standard name."""
+        if self.binder.find(user, name):
             return []
-        return standard.forms_of(name.key, self.dialect, in_library)
+        return standard.forms_of(name.key, self.dialect, name.span.source.in_library)
 
     def look_up(self, name: tree.Name, user: Module) -> Declaration | None:
         """Binds a name in the text of `user`, or says why it cannot."""
-        if found := self.binder.find(user, name.key):
+        if found := self.binder.find(user, name):
             return self._bind(name, Binding(*found, user), found[1])
         if self.dialect.has_objects and (declared := standard.DECLARED.get(name.key)):
             self.bindings[name] = Binding(declared, None, user)

@@ -3,11 +3,15 @@
 A name means the module's own declaration of it, or else that of its nearest prefix, or else what it means in
 the enclosing module. The module at which this search succeeds, itself or through a prefix, is the name's
 *minmod*: at run time the name lives in that module's record.
+
+A name in the library's text means one of the library's declarations, whatever the program declares.
 """
 
 from attrs import frozen
 
 from miniloglan.semantics.modules import Declaration, Module
+from miniloglan.syntax import tree
+from miniloglan.syntax.library import concealed
 
 
 @frozen
@@ -31,17 +35,25 @@ class Binder:
     """The report's bdfct and minmod. It remembers its answers, so deep nesting is searched once."""
 
     def __init__(self) -> None:
-        self._found: dict[tuple[Module, str], tuple[Declaration, Module] | None] = {}
+        self._found: dict[tuple[Module, str, bool], tuple[Declaration, Module] | None] = {}
 
-    def find(self, module: Module | None, key: str) -> tuple[Declaration, Module] | None:
+    def find(self, module: Module | None, name: tree.Name) -> tuple[Declaration, Module] | None:
         if module is None:
             return None
-        if (module, key) not in self._found:
-            declaration = member(module, key)
-            self._found[module, key] = (
-                (declaration, module) if declaration else self.find(module.enclosing, key)
+        question = module, name.key, name.span.source.in_library
+        if question not in self._found:
+            declaration = (_library_member if name.span.source.in_library else member)(module, name.key)
+            self._found[question] = (
+                (declaration, module) if declaration else self.find(module.enclosing, name)
             )
-        return self._found[module, key]
+        return self._found[question]
+
+
+def _library_member(module: Module, key: str) -> Declaration | None:
+    if module.node.span.source.in_library:
+        return member(module, concealed(key)) or member(module, key)
+    found = module.declarations.get(concealed(key)) or module.declarations.get(key)
+    return found if found and found.name.span.source.in_library else None
 
 
 def total_identifier_list(module: Module) -> list[Declaration]:

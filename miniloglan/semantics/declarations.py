@@ -177,7 +177,7 @@ def _resolve(analysis: Analysis, node: tree.TypeName | tree.Header, user: Module
 def named_type(analysis: Analysis, name: tree.Name, user: Module) -> Basic | Instance | Formal:
     """`text` is `string`, unless the program has a type of that name."""
     if name.key == "text":
-        found = analysis.binder.find(user, name.key)
+        found = analysis.binder.find(user, name)
         if not (found and _as_type(found[0])):
             return types.STRING
     declaration = analysis.look_up(name, user)

@@ -347,7 +347,7 @@ class Expressions:
 
     def _needed_by(self, constant: Constant) -> list[Constant]:
         names = [node for node in tree.walk(constant.value) if isinstance(node, tree.Name)]
-        found = [self.analysis.binder.find(constant.module, name.key) for name in reversed(names)]
+        found = [self.analysis.binder.find(constant.module, name) for name in reversed(names)]
         return [each[0] for each in found if each and isinstance(each[0], Constant)]
 
     def _define(self, constant: Constant) -> None:

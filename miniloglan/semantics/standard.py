@@ -9,6 +9,7 @@ from miniloglan.semantics.modules import Constant, Signal
 from miniloglan.semantics.types import (
     BOOLEAN,
     CHAR,
+    COROUTINE,
     FILE,
     INTEGER,
     REAL,
@@ -82,6 +83,11 @@ _OF_THE_LIBRARY = [
     ],
     *_forms("no_video_card pass_turn", result=None),
     *_forms("others_can_run", result=BOOLEAN),
+    *_forms("reject", STRING, result=None),
+    *_forms("exchange", COROUTINE, result=None),
+    *_forms("arguments_given", result=INTEGER),
+    *_forms("argument_byte", INTEGER, INTEGER, result=INTEGER),
+    *_forms("end_with", INTEGER, TEXT, result=None),
 ]
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}

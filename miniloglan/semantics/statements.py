@@ -49,7 +49,7 @@ def is_variable(analysis: Analysis, node: tree.Expression) -> bool:
 
 def is_main(analysis: Analysis, node: tree.Expression, user: Module) -> bool:
     """`main` is no value, but `attach` takes it."""
-    return isinstance(node, tree.Name) and node.key == "main" and not analysis.binder.find(user, "main")
+    return isinstance(node, tree.Name) and node.key == "main" and not analysis.binder.find(user, node)
 
 
 class Statements(Expressions):

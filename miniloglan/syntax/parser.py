@@ -4,7 +4,7 @@
 (`matching`), and a builder turns the match into the nodes of `tree`.
 
 This is done for each unit (`pieces`), and then for what is left. Included files are parsed the same way and
-put in place.
+put in place; those of the library come last, by the rules in `library`.
 """
 
 import os
@@ -17,6 +17,7 @@ from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import LIBRARY, NOWHERE, Source, Span, whole_file
 from miniloglan.syntax import decoding, errors, tree
+from miniloglan.syntax.library import with_library
 from miniloglan.syntax.matching import BUILDERS, match, match_plainly
 from miniloglan.syntax.pieces import parse_units
 from miniloglan.syntax.shelf import Shelf
@@ -57,6 +58,7 @@ class Parser:
         self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
         self._size = 0
+        self._of_library: list[tree.Include] = []
 
     def file(self, path: str) -> tree.Program:
         return self.program(self._read(path, None))
@@ -69,6 +71,7 @@ class Parser:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
                 raise (_wrong_language(source, dialect, refusal) or refusal) from None
+            main = self._with_library(main)
             _check_depth(main)
         return tree.Program(main, dialect, tuple(comments))
 
@@ -79,7 +82,7 @@ class Parser:
         if dialect is None:
             return self.program(source)
         declarations, comments = self._parse(source, dialect, "included")
-        main = tree.Module("block", declarations=declarations)
+        main = self._with_library(tree.Module("block", declarations=declarations))
         _check_depth(main)
         return tree.Program(main, dialect, tuple(comments))
 
@@ -94,7 +97,8 @@ class Parser:
         tokens, comments = tokens_of(source, dialect)
         depths = depths_of_includes(tokens, dialect, depth)
         least = _LEAST_CACHED_INCLUDE if source in self.includes else _LEAST_CACHED_TOKENS
-        shelf = Shelf(source.path, dialect) if self.cached and len(tokens) >= least else None
+        is_kept = self.cached and (len(tokens) >= least or source.in_library)
+        shelf = Shelf(source.path, dialect) if is_kept else None
         left, units = parse_units(tokens, dialect, shelf)
         found = match(left, dialect, rule)
         if found is None:
@@ -118,6 +122,21 @@ class Parser:
         if self.keep_includes:
             return (node,)
         path = self._find(node, dialect)
+        if rule == "included" and dialect is LOGLAN82 and _is_library_file(path):
+            self._of_library.append(tree.Include(os.path.realpath(path), span=node.span))
+            return (self._of_library[-1],)
+        return self._included(path, node, dialect, rule, depth)
+
+    def _with_library(self, main: tree.Module) -> tree.Module:
+        if not self._of_library:
+            return main
+        return with_library(
+            main, self._of_library, lambda node: self._included(node.path, node, LOGLAN82, "included", 0)
+        )
+
+    def _included(
+        self, path: str, node: tree.Include, dialect: Dialect, rule: str, depth: int
+    ) -> tuple[Any, ...]:
         source = self._read(path, node.span)
         if os.path.realpath(path) in self._open_files:
             raise Refused(Diagnostic(f"`{node.path}` includes itself: the includes form a cycle", node.span))
@@ -144,6 +163,11 @@ class Parser:
         return beside
 
 
+def _is_library_file(path: str) -> bool:
+    """One in a folder of the library is only a part of the file that includes it."""
+    return os.path.isfile(path) and os.path.dirname(os.path.realpath(path)) == os.path.realpath(LIBRARY)
+
+
 def is_part(program: tree.Program) -> bool:
     """Whether `program_or_part` has made up the main block, to hold a file of declarations."""
     return program.main.span is NOWHERE
@@ -164,7 +188,7 @@ def _dialect_of_part(source: Source) -> Dialect | None:
         dialect = LOGLAN82 if types & {"unit", "signal", "#include"} else MINI
     first = [token.type for token in scan(source, dialect)[0][:4]]
     begins_module = first[1:2] == [":"] and not {"class", "proc", "function"}.isdisjoint(first)
-    begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal")
+    begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal", "hidden")
     return dialect if begins_module or begins_other else None
 
 

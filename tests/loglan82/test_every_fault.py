@@ -124,6 +124,11 @@ FULL = [
         """unit A: class; end; var o: Box;
         unit Box: class(type T); unit Cell: class; var item: T; end; end;""",
     ),
+    Case(Fault.REJECTED, "write(«negexp(0, i)»)", '#include "drawing"'),
+    Case(
+        Fault.SIMULATION_DEADLOCK, "pref SIMULATION block begin «call passivate» end", '#include "simulation"'
+    ),
+    Case(Fault.NOT_SCHEDULED, "write(«new SIMULATION.new simprocess.evtime»)", '#include "simulation"'),
     Case(Fault.ILLEGAL_ATTACH, "attach(main); «attach(any)»"),
     Case(Fault.ILLEGAL_DETACH, "«detach»"),
     Case(

@@ -10,7 +10,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from running import need_compiler
+from running import full, need_compiler
 
 import miniloglan
 from miniloglan import engines
@@ -64,6 +64,17 @@ def test_effort_goes_by_a_routines_own_loops_and_calls():
         return max(each.effort for each in found if re.search(rf"_{name}\(.*\) {{", each.text))
 
     assert [effort_of(name) for name in ("hot", "leaf", "p7")] == [Effort.MOST, Effort.MOST, Effort.NONE]
+
+
+def test_a_recursive_routine_is_not_lent_to_another_piece():
+    """gcc would not finish."""
+    calls = "for i := 1 to 99999 do total := length(integer_text(i)) od"
+    program = full(
+        f"{calls}; write(to_real(real_text(total, 1)))", '#include "strings" var i, total: integer;'
+    )
+    texts = "".join(each.text for each in sources(engines.native_code(program, Options())).pieces)
+    borrowed = re.findall(r"BORROWED \w+ enter\d+_(\w+)", texts)
+    assert "integer_text" in borrowed and "add_digits" not in borrowed
 
 
 def edited(text, random):

@@ -6,7 +6,7 @@ Each of these changes a stack, or which coroutine runs, and then yields until it
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from miniloglan.base.faults import Failed, Fault
+from miniloglan.base.faults import Failed, Fault, unhandled
 from miniloglan.base.source import Span
 from miniloglan.reference.loglan82.objects import Array, Closure, Coroutine, Instance, Referent, living
 from miniloglan.reference.loglan82.state import (
@@ -21,6 +21,7 @@ from miniloglan.reference.loglan82.state import (
     is_of_type,
 )
 from miniloglan.reference.loglan82.units import Type, Unit
+from miniloglan.syntax import tree
 
 # What an activation takes of `--stack`: more than its true size, so that a runaway recursion ends in seconds.
 _ACTIVATION_BYTES = 4096
@@ -114,7 +115,8 @@ def raise_signal(here: Here, signal: Closure, arguments: Sequence[Argument], spa
     copy_in(here.run, parameters, arguments)
     handler = _handler(here.run, signal.unit)
     if handler is None:
-        raise Stopped(fault_at(span, Fault.NO_HANDLER))
+        assert isinstance(signal.unit.node, tree.Signal)
+        raise Stopped(fault_at(span, unhandled(signal.unit.node.name.key, span)))
     if handler.unit.prefix:
         names = dict(zip(signal.unit.parameters, handler.unit.parameters, strict=True))
         handler.cells = {names[parameter]: value for parameter, value in parameters.cells.items()}
@@ -186,6 +188,17 @@ def attach(here: Here, target: Any, span: Span) -> Evaluation:
 
 def detach(here: Here, span: Span) -> Evaluation:
     here.run.process.running = attacher(here.run, span)
+    yield from pause(here.instance, span)
+
+
+def exchange(here: Here, head: Any, span: Span) -> Evaluation:
+    """The library's: goes to a coroutine's attacher, and makes the running one its attacher."""
+    if not living(head):
+        raise fault_at(span, Fault.NO_OBJECT)
+    if not living(head.coroutine.attacher):
+        raise fault_at(span, Fault.ILLEGAL_DETACH)
+    resumed = _resumable(head.coroutine.attacher, span)
+    head.coroutine.attacher, here.run.process.running = here.run.running.stack[0], resumed
     yield from pause(here.instance, span)
 
 

@@ -126,6 +126,8 @@ def call(here: Here, target: tree.Expression, nodes: Expressions, span: Span) ->
         given = []
         for node in nodes:
             given.append((yield from value_of(here, node)))
+        if target.key == "exchange":
+            return (yield from control.exchange(here, given[0], span))
         return (yield from processes.with_input(here, span, standard, here.run, target.key, given))
     holder = yield from _holder(here, target)
     if declaration.kind == "formal routine":

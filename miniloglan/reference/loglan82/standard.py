@@ -3,6 +3,7 @@
 import gc
 import math
 import operator
+import os
 import subprocess
 import time
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from functools import reduce
 from typing import Any
 
 from miniloglan.base import values
-from miniloglan.base.faults import Failed, Fault
+from miniloglan.base.faults import Failed, Fault, Quit
 from miniloglan.reference.loglan82 import control
 from miniloglan.reference.loglan82.drawing import give_order
 from miniloglan.reference.loglan82.objects import Array, Char, existing, living
@@ -76,6 +77,14 @@ def standard(run: Run, name: str, arguments: list[Any]) -> Any:
             return run.scheduler.others_have_work()
         case "endrun", []:
             raise Stopped
+        case "end_with", [status, message]:
+            raise Quit(status, packed(message) if message else b"")
+        case "reject", [reason]:
+            raise Failed(Fault.REJECTED, detail=reason)
+        case "arguments_given", []:
+            return len(run.options.arguments)
+        case "argument_byte", [number, offset]:
+            return ord(os.fsencode(run.options.arguments[number - 1])[offset : offset + 1] or b"\0")
         case _:
             return _of_a_file(run, name, arguments)
     return None

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from miniloglan.syntax import tree
+from miniloglan.syntax.library import concealed
 
 Kind = Literal["variable", "constant", "formal routine", "formal type", "unit"]
 
@@ -38,8 +39,6 @@ class Declaration:
         self.name, self.kind, self.node, self.layer = name, kind, node, layer
         self.mode: tree.Mode = node.mode if isinstance(node, tree.Group) else "input"
         self.is_virtual = isinstance(node, tree.Module) and node.virtual
-        # The library's text sees only its own declarations, and those that replace them.
-        self.serves_library = name.span.source.in_library
         # Of a constant, once it is known.
         self.value: Any = None
 
@@ -78,7 +77,7 @@ class Unit:
         self.hidden: set[str] = set()
         self.taken: set[str] | None = None
         self._nested: dict[tree.Node, Unit] = {}
-        self._bindings: dict[str, Binding | None] = {}
+        self._bindings: dict[tuple[str, bool], Binding | None] = {}
         self.result = None
         if not isinstance(node, tree.Signal) and node.result:
             (self.result,) = self._declare_group(
@@ -113,9 +112,7 @@ class Unit:
         return [self._declare(name, kind if group.type else "formal type", group) for name in group.names]
 
     def _declare(self, name: tree.Name, kind: Kind, node: tree.Node) -> Declaration:
-        earlier = self.declared.get(name.key)
         self.declared[name.key] = Declaration(name, kind, node, self)
-        self.declared[name.key].serves_library |= bool(earlier and earlier.serves_library)
         return self.declared[name.key]
 
     def nested(self, node: tree.Module | tree.Signal | tree.Header) -> "Unit":
@@ -185,16 +182,24 @@ class Unit:
 
     def binding(self, name: tree.Name) -> Binding | None:
         """None for a standard name."""
-        if name.key not in self._bindings:
+        question = name.key, name.span.source.in_library
+        if question not in self._bindings:
             unit: Unit | None = self
             distance = 0
-            while unit and not (found := unit.attribute(name)):
+            while unit and not (found := unit._seen_by(name)):
                 unit, distance = unit.enclosing, distance + 1
-            self._bindings[name.key] = Binding(found, distance) if found else None
-        binding = self._bindings[name.key]
-        if binding and name.span.source.in_library and not binding.declaration.serves_library:
-            return None
-        return binding
+            self._bindings[question] = Binding(found, distance) if found else None
+        return self._bindings[question]
+
+    def _seen_by(self, name: tree.Name) -> Declaration | None:
+        """The library's text sees only the library's declarations, and of a program's module no prefix."""
+        if not name.span.source.in_library:
+            return self.attribute(name)
+        for layer in reversed(self.layers if self.node.span.source.in_library else (self,)):
+            found = layer.declared.get(concealed(name.key)) or layer.declared.get(name.key)
+            if found and found.name.span.source.in_library:
+                return found
+        return None
 
     def type_named(self, node: tree.TypeName) -> Type:
         if isinstance(node.base, str):

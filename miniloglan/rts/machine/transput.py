@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any, BinaryIO
 
 from miniloglan.base import values
-from miniloglan.base.faults import Failed, Fault
+from miniloglan.base.faults import Failed, Fault, Quit
 from miniloglan.ir.layout import BASIC_NUMBERS, DIMENSION
 from miniloglan.rts.machine.files import CHARS, DIRECT, REALS, TEXT, File, Files
 from miniloglan.rts.machine.reading import Reader
@@ -31,6 +31,7 @@ class Transput:
         self.shows_lines = stdout.isatty()
         self.unflushed = self.is_slow = False
         self.files = Files()
+        self.arguments = [os.fsencode(each) + b"\0" for each in state.options.arguments]
         self.seed_random()
 
     def names(self) -> dict[str, Any]:
@@ -227,6 +228,20 @@ class Transput:
         elements = struct.unpack(_format_of(array), new + old[len(new) :])
         array[FIRST_ELEMENT:] = map(type(array[FIRST_ELEMENT]), elements)
         return len(new)
+
+    # For the library
+
+    def give_reason(self, string: int) -> None:
+        self.state.detail = self.strings[string].decode()
+
+    def arguments_given(self) -> int:
+        return len(self.arguments)
+
+    def argument_byte(self, number: int, offset: int) -> int:
+        return self.arguments[number - 1][offset]
+
+    def end_with(self, status: int, message: Record) -> None:
+        raise Quit(status, _text_of(message))
 
     # The clock, and the shell
 

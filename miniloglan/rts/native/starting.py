@@ -61,4 +61,4 @@ def _arguments_for(options: Options) -> list[str]:
     words = [
         word for name, number in numbers.items() if number is not None for word in (f"--{name}", str(number))
     ]
-    return words + ["--allow-exec"] * options.allow_exec
+    return words + ["--allow-exec"] * options.allow_exec + ["--", *options.arguments]

@@ -7,6 +7,7 @@ from miniloglan.base.diagnostics import excerpt, visible
 from miniloglan.base.faults import Fault
 from miniloglan.ir.code import Code
 from miniloglan.ir.layout import NEAREST_OWNER, OUTER_OWNER, SAVED_OWNER, UNWOUND_TO
+from miniloglan.ir.traversal import name_of, walk
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.names import array, entry_name, field_name, literal, structure
 
@@ -33,9 +34,16 @@ def tables(unit: Unit, is_whole: bool) -> str:
         _strings(program),
         "const struct Program program = {",
         f"  8 * sizeof(real), (reference)&main_record, {entry_name(main)},",
-        "  shapes, sites, texts, messages, strings, sizeof strings / sizeof *strings};",
+        "  shapes, sites, texts, messages, strings, sizeof strings / sizeof *strings,",
+        f"  {_reads_arguments(program):d}}};",
     ]
     return "\n".join(lines) + "\n\n"
+
+
+def _reads_arguments(program: Code) -> bool:
+    """Only that function of the library asks for their number, and no argument is read without it."""
+    routines = [each for each in program.routines.values() if each.name.endswith("argument_count")]
+    return any(name_of(statement) == "arguments_given" for each in routines for statement in walk(each.body))
 
 
 def _shape(unit: Unit, number: int) -> str:
@@ -78,9 +86,8 @@ def _sites(unit: Unit) -> list[str]:
                 texts += visible(text).encode() + b"\0"
         line, column = span.source.position(span.start)
         texts_at = f"{starts[site.module]} {starts[span.source.path]} {starts[shown.text]}"
-        sites.append(
-            f"{number} {texts_at} {line} {column} {shown.indent} {shown.width if span.source.text else 0}\n"
-        )
+        underlined = f"{shown.indent} {shown.width if span.source.text else 0}"
+        sites.append(f"{number} {texts_at} {line} {column} {underlined} {span.source.in_library:d}\n")
     return [
         f"static const char sites[] = {literal(''.join(sites))};",
         f"static const char texts[] = {literal(bytes(texts))};",

@@ -16,6 +16,12 @@ void open_reserve(void) {
 void close_reserve(void) { set_reserve(0); }
 
 void end_run(void) { leave(0, ""); }
+void end_with(wide status, reference message) { leave(status, text_of(message)); }
+
+static struct { char **words; int count; } arguments;
+
+wide arguments_given(void) { return arguments.count; }
+wide argument_byte(wide number, wide place) { return (unsigned char)arguments.words[number - 1][place]; }
 
 static void *run_program(void *unused) {
   (void)unused;
@@ -44,8 +50,10 @@ static wide size_from(const char *text) {
   return end[unit != 0] || number >> (62 - shift) ? -1 : number << shift;
 }
 
+/* The program's own arguments start after `--`; or, if it reads any, at the first word that is no option. */
 static void read_options(char **words) {
-  for (char **word = words + 1; *word; word++) {
+  char **word = words + 1;
+  for (; *word; word++) {
     wide *option = !strcmp(*word, "--stack") ? &options.stack : !strcmp(*word, "--heap") ? &options.heap
       : !strcmp(*word, "--clock") ? &options.clock : !strcmp(*word, "--max-steps") ? &steps_left
       : !strcmp(*word, "--schedule") ? &options.schedule
@@ -53,8 +61,11 @@ static void read_options(char **words) {
     char **text = !strcmp(*word, "--screen") ? &screen.place : !strcmp(*word, "--events") ? &screen.events : 0;
     if (!strcmp(*word, "--allow-exec")) options.allow_exec = 1;
     else if (text && word[1]) *text = *++word;
+    else if (!option && !text && (program.reads_arguments || !strcmp(*word, "--"))) break;
     else if (!option || (*option = size_from(*++word)) < 0) refuse(*words);
   }
+  arguments.words = word + (*word && !strcmp(*word, "--"));
+  while (arguments.words[arguments.count]) arguments.count++;
 }
 
 /* Where the system will not give that much memory, a smaller stack is the limit. */

@@ -250,8 +250,16 @@ double read_real(reference file) {
   return strtod(numeral.bytes, 0);
 }
 
+/* The reader, if it has a byte at hand. Only a text file that is being read has one, so that needs no check. */
+static inline Reader *ready_reader(reference file) {
+  Reader *found = file->id ? ((File *)file)->reader : &keyboard;
+  trouble = 0;
+  return found && found->at < found->end ? found : 0;
+}
+
 wide read_char(reference file) {
   if (IS_FORWARDED(file)) return forwarded_input().integer;
+  if (ready_reader(file)) return *ready_reader(file)->at++;
   int byte = choose_reader(file) ? take() : 0;
   if (byte == EOF && file->id) trouble = FAULT_INPUT_OUTPUT;
   return byte;
@@ -264,6 +272,7 @@ void skip_line(reference file) {
 
 boolean at_end(reference file) {
   if (IS_FORWARDED(file)) return forwarded_input().integer;
+  if (ready_reader(file)) return 0;
   if (!file->id || ((File *)file)->kind == KIND_TEXT) return choose_reader(file) && peek() == EOF;
   FILE *stream = stream_of(file, ((File *)file)->kind, READING);
   return stream && ungetc(getc(stream), stream) == EOF;

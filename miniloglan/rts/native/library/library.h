@@ -83,6 +83,11 @@ STOPS static void leave(int status, const char *report);
 
 static inline void *items_of(reference array) { return ARRAY(array) + 1; }
 
+/* An element of an array of integers or chars. */
+static inline wide integer_at(reference array, offset at) {
+  return program.bits == 32 ? ((int *)items_of(array))[at] : ((wide *)items_of(array))[at];
+}
+
 static inline const String *string_of(int number) {
   for (int at = number;; at++)
     if (program.strings[at &= program.string_places - 1].number == number) return &program.strings[at];

@@ -140,6 +140,6 @@ reference unpack(wide string) {
 static char *text_of(reference array) {
   char *text = calloc(ARRAY(array)->length + 1, 1);
   if (!text) run_out_of_memory();
-  for (offset at = 0; at < ARRAY(array)->length; at++) text[at] = ((int *)items_of(array))[at];
+  for (offset at = 0; at < ARRAY(array)->length; at++) text[at] = integer_at(array, at);
   return text;
 }

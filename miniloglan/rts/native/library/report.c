@@ -10,8 +10,10 @@ static void set_detail(const char *format, ...) {
     if (*at < ' ' || *at == 127) *at = '?';
 }
 
+void give_reason(wide string) { set_detail("%s", string_of(string)->bytes); }
+
 /* `module`, `path` and `excerpt` are offsets into the program's texts. */
-typedef struct { int number, module, path, excerpt, line, column, indent, width; } Site;
+typedef struct { int number, module, path, excerpt, line, column, indent, width, in_library; } Site;
 
 static Site site_of(int number) {
   int members[sizeof(Site) / sizeof(int)];
@@ -30,6 +32,13 @@ static int next_site(Chain *chain) {
   chain->first = HIDDEN;
   while (site == HIDDEN && chain->trail && chain->trail[-1].site != BOTTOM) site = (--chain->trail)->site;
   return site;
+}
+
+/* A fault in the library is shown at the program's call. */
+static int place_shown(Chain chain) {
+  int first = next_site(&chain), site = first;
+  while (site && site_of(site).in_library) site = next_site(&chain);
+  return site ? site : first;
 }
 
 static void report_place(FILE *stream, Site site, const char *colour, const char *plain) {
@@ -87,8 +96,7 @@ STOPS static void report(Chain chain, int fault, const wide *values, const char 
     else if (*at != '}') fputc(*at, stream);
   }
   fprintf(stream, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
-  Chain from_start = chain;
-  int place = next_site(&from_start);
+  int place = place_shown(chain);
   if (place) report_place(stream, site_of(place), colour, plain);
   if (waits) fputs(waits, stream); else report_chain(stream, chain), report_process(stream);
   leave(1, finish_text(stream));

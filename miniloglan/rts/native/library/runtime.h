@@ -65,6 +65,7 @@ extern const struct Program {
   const char *sites, *texts, *const *messages;
   const String *strings;
   int string_places;
+  boolean reads_arguments;
 } program;
 
 #if defined __has_feature
@@ -99,9 +100,11 @@ static ALWAYS_INLINE char *stack_pointer(void) {
 }
 #define STEP(site) if (RARELY(!steps_left--)) fail(trail, site, FAULT_STEPS, 0, 0)
 void open_reserve(void), close_reserve(void);
-STOPS void end_run(void);
+STOPS void end_run(void), end_with(wide status, reference message);
+wide arguments_given(void), argument_byte(wide number, wide place);
 
 /* report.c */
+void give_reason(wide string);
 STOPS void fail(Trail *, int site, int fault, wide, wide);
 STOPS void fail_index(Trail *, int site, reference array, wide index);
 
@@ -126,7 +129,9 @@ static inline reference allocate(offset size, boolean past_limit) {
 reference dlsp(reference record, int layer);
 READS boolean is_cut(reference), is_around(reference outer, reference), conforms_slowly(reference, int type);
 READS boolean is_copyable(reference);
-static inline boolean conforms(reference object, int type) { return object->id == type || conforms_slowly(object, type); }
+static inline boolean conforms(reference object, int type) {
+  return object->id == type || (object->id == VALUE_ARRAY && ARRAY(object)->type == type) || conforms_slowly(object, type);
+}
 extern offset row_changes;
 reference model_row(reference array, wide low, wide high);
 void destroy(reference);
