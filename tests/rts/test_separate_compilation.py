@@ -66,8 +66,9 @@ def test_effort_goes_by_a_routines_own_loops_and_calls():
     assert [effort_of(name) for name in ("hot", "leaf", "p7")] == [Effort.MOST, Effort.MOST, Effort.NONE]
 
 
-def test_a_recursive_routine_is_not_lent_to_another_piece():
+def test_a_recursive_routine_is_not_lent_to_another_piece(monkeypatch):
     """gcc would not finish."""
+    monkeypatch.setattr(pieces, "WHOLE", 0)
     calls = "for i := 1 to 99999 do total := length(integer_text(i)) od"
     program = full(
         f"{calls}; write(to_real(real_text(total, 1)))", '#include "strings" var i, total: integer;'
