@@ -14,6 +14,7 @@ from miniloglan.ir.traversal import branches, operands, walk, with_branches, wit
 
 def free_from_records(program: Code) -> Code:
     needed = {cell for routine in program.routines.values() for cell in _reached_from(program, routine)}
+    needed |= _seen_in_crossing(program)
     layouts: dict[Layout | None, Layout | None] = {layer: layer for layer in (None, *HIDDEN_LAYERS)}
     moved = {cell: cell for layer in HIDDEN_LAYERS for cell in layer.cells}
     shapes = {}
@@ -30,6 +31,13 @@ def free_from_records(program: Code) -> Code:
         for number, routine in program.routines.items()
     }
     return evolve(program, routines=routines, shapes=shapes)
+
+
+def _seen_in_crossing(program: Code) -> set[Cell]:
+    """Whether an object can cross to another process depends on all that it holds."""
+    shapes = program.shapes.values() if program.has_processes else ()
+    classes = [shape for shape in shapes if shape.module.is_class and not shape.module.is_process]
+    return {cell for shape in classes for cell in shape.layout.cells if cell.kind in ("reference", "closure")}
 
 
 def _reached_from(program: Code, routine: Routine) -> set[Cell]:

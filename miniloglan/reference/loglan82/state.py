@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 Evaluation = Generator[None, None, Any]
 # Is told of each use of a declared name, and of the object that it reached.
 Observer = Callable[[tree.Name | tree.This, Declaration, Instance], None]
+# A formal type in a process's empty copy of a record.
+_ANY = Type("any")
 
 
 class Faulted(Exception):
@@ -132,6 +134,8 @@ class Run:
 
 
 def is_of_type(referent: Instance | Array | File, wanted: Type) -> bool:
+    if wanted.base == _ANY.base:
+        return not wanted.dimensions or isinstance(referent, Array)
     if isinstance(referent, Array):
         return referent.element == wanted.element
     if isinstance(referent, File):
@@ -182,9 +186,9 @@ class Here(NamedTuple):
         binding = self.text.binding(formal.name)
         assert binding
         holder = self.reach(formal.name, binding)
-        if (holder is not self.instance and self.instance.is_cut) or formal not in holder.cells:
+        if holder is not self.instance and self.instance.is_cut:
             raise Failed(Fault.TYPE_MISSING)
-        base, dimensions = holder.cells[formal]
+        base, dimensions = holder.cells.get(formal, _ANY)
         return Type(base, dimensions + declared.dimensions)
 
 

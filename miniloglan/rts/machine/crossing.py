@@ -41,7 +41,7 @@ class Parcel:
                 raise Failed(Fault.CANNOT_CROSS)
             state.room -= bytes_of(len(original))
             twin = copy.copy(original)
-            twin = self._twins[id(original)] = state.watch.copied(twin) if shape and state.watch else twin
+            twin = self._twins[id(original)] = state.watch.crossed(twin) if state.watch else twin
             pending.append(twin)
         return self._twins[id(original)]
 
@@ -74,6 +74,10 @@ class Parcel:
             while twin[DLS][ID] not in (0, number):
                 twin[DLS] = twin[DLS][DLS]
             self.trouble = self.trouble or Fault.CANNOT_CROSS.number * (not twin[DLS][ID])
+        if self.state.watch and not self.trouble:
+            for twin in self._twins.values():
+                if twin[ID] >= FIRST_MODULE:
+                    self.state.watch.linked(twin)
         return self.values[::-1]
 
 

@@ -14,6 +14,7 @@ from miniloglan.ir import layout
 from miniloglan.rts.machine.crossing import Parcel, empty_record
 from miniloglan.rts.machine.state import DLS, FIRST_ELEMENT, ID, Record, State
 from miniloglan.rts.machine.transput import Transput
+from miniloglan.semantics.modules import Module
 
 # A turn, in rounds of loops and calls; and the most that one lasts under a schedule that hunts races.
 _TURN, _HUNTING_TURN = 2000, 40
@@ -38,6 +39,7 @@ class Process:
     """It is ready, calling, accepting, reading, stopped or ended. `held` is the start of a `write`."""
 
     number: int
+    name: str
     main: Record
     record: Record
     state: str = "ready"
@@ -53,10 +55,14 @@ class Process:
     open_writes: int = 0
 
 
+def callee_of(state: State, service: int) -> Module:
+    return state.shapes[service - 2 * len(state.shapes)].module
+
+
 class Kernel:
     def __init__(self, state: State, transput: Transput, names: dict[str, Any]) -> None:
         self.state, self.transput, self.names = state, transput, names
-        self.running = self.first = Process(0, state.main, state.none)
+        self.running = self.first = Process(0, "the main program", state.main, state.none)
         self.alive = {self.first: None}
         self.made = 0
         self.ready: deque[Process] = deque()
@@ -69,10 +75,6 @@ class Kernel:
         names |= {name: getattr(self, name) for name in vars(Kernel) if not name.startswith("_")} | {
             "kernel": self
         }
-
-    def name_of(self, process: Process) -> str:
-        title = self.state.shapes[process.record[ID]].module.title if process.record[ID] else "a new process"
-        return f"{title}#{process.number}" if process.number else "the main program"
 
     def is_foreign(self, reference: Record) -> bool:
         return reference is not self.running.record and self.state.is_process(reference)
@@ -129,6 +131,12 @@ class Kernel:
         self._release(process)
         process.state, process.main = "ended", self.state.none
         del self.alive[process]
+        # It may be killed, or leave a coroutine behind, in the middle of its making or of a call.
+        if process.birth:
+            self._answer(process.birth, Fault.PROCESS_ENDED.number)
+        while request := process.served:
+            process.served = request.outer
+            self._answer(request, Fault.PROCESS_ENDED.number)
         while process.waiting:
             self._answer(process.waiting.popleft(), Fault.PROCESS_ENDED.number)
 
@@ -137,11 +145,9 @@ class Kernel:
             self.state.end_run()
         code, lines = self.state.code, []
         for each in list(self.alive)[:MOST_WAITING_SHOWN]:
-            other = f" {self.name_of(each.sent.receiver)}" if each.state == "calling" and each.sent else ""
+            other = f" {each.sent.receiver.name}" if each.state == "calling" and each.sent else ""
             site, how = each.wait
-            lines.append(
-                f"{self.name_of(each)} {code.strings[how].decode()}{other} at {code.sites[site].span}"
-            )
+            lines.append(f"{each.name} {code.strings[how].decode()}{other} at {code.sites[site].span}")
         more = len(self.alive) - len(lines)
         place = code.sites[next(iter(self.alive)).wait[0]].span
         raise RunError(
@@ -166,7 +172,8 @@ class Kernel:
 
     def begin_birth(self, node: int, service: int, link: Record) -> None:
         self.made += 1
-        self._begin(made := Process(self.made, self.state.none, self.state.none), service)
+        name = f"{callee_of(self.state, service).title}#{self.made}"
+        self._begin(made := Process(self.made, name, self.state.none, self.state.none), service)
         made.birth, numbers = self.running.sent, []
         while link is not self.state.main:
             numbers.append(link[ID])
@@ -210,6 +217,8 @@ class Kernel:
     def _obey(self, process: Process, order: int) -> int:
         if process.state != "stopped":
             return (Fault.ILLEGAL_RESUME if order == layout.RESUME else Fault.ILLEGAL_KILL).number
+        if self.state.watch:
+            self.state.watch.ordered(self.running, process, "resume" if order == layout.RESUME else "kill")
         if order == layout.RESUME:
             self._wake(process)
         else:

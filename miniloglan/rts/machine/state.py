@@ -279,11 +279,7 @@ class State:
         message += self.detail * (Fault.END_OF_INPUT.number <= fault <= Fault.CANNOT_OPEN.number)
         place = chain[0].span if chain else self.shapes[self.code.main.number].module.name.span
         process = self.kernel and self.kernel.running
-        notes = (
-            [f"in process {self.kernel.name_of(process)}"]
-            if self.kernel and process and process.number
-            else []
-        )
+        notes = [f"in process {process.name}"] if self.kernel and process and process.number else []
         raise RunError(message, place, chain, notes)
 
     def fail_index(self, record: Record, site: int, indexed: Record, index: int) -> NoReturn:

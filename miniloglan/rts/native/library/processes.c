@@ -124,14 +124,16 @@ static void answer(Request *request) {
   if (request->local_sender) wake(request->local_sender); else answer_away(request);
 }
 
+static void give_up(Request *request) { begin_parcel(&request->parcel, FAULT_PROCESS_ENDED), answer(request); }
+
+/* It may be killed, or leave a coroutine behind, in the middle of its making or of a call. */
 static void finish_process(Process *process) {
+  Request *request;
   release_output(process);
   process->state = ENDED;
-  for (Request *request; (request = process->calls.waiting);) {
-    process->calls.waiting = request->next;
-    begin_parcel(&request->parcel, FAULT_PROCESS_ENDED);
-    answer(request);
-  }
+  if ((request = process->calls.birth)) process->calls.birth = 0, give_up(request);
+  while ((request = process->served)) process->served = request->outer, give_up(request);
+  while ((request = process->calls.waiting)) process->calls.waiting = request->next, give_up(request);
 }
 
 static int obey(Process *process, int order) {
