@@ -1,9 +1,10 @@
-"""Draws a program's modules, prefixes, complements, stack or execution tree.
+"""Draws a program's modules, prefixes, complements, stack, calls or execution tree.
 
 modules     the nesting tree, with declarations and display numbers
 prefix      nesting and prefixes, with levels in rows
 complement  one paving, or the complement chain of each module whose prefix is on another level
 stack       the records, links and display at one moment of a run
+sequence    a run's alien calls and coroutine switches, on life lines
 execution   the formal execution tree (Mini-LOGLAN only)
 """
 
@@ -25,10 +26,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--at", type=common.place, metavar="LINE:COLUMN", help="prefix: add the search for the name there")
     add("--compl", metavar="M,M1,M2", help="complement: pave the way to compl(M, M1, M2)")
     add("--depth", type=common.count, metavar="N", help=f"execution: N steps deep (default: {DEPTH})")
-    stack = parser.add_argument_group("options of --kind stack, which by default draws the deepest stack")
-    stack.add_argument("--line", type=common.count, metavar="N", help="when control first comes to line N")
+    stack = parser.add_argument_group("options of --kind stack (by default the deepest) and --kind sequence")
     stack.add_argument(
-        "--step", type=common.count, metavar="N", help="before step N; with --line, from then on"
+        "--line", type=common.count, metavar="N", help="stack: when control first comes to line N"
+    )
+    stack.add_argument(
+        "--step", type=common.count, metavar="N", help="before step N; with --line and sequence, from then on"
     )
     view.add_run_options(stack)
 
@@ -40,7 +43,7 @@ def run(arguments: Namespace) -> int:
         format_of(arguments.output)  # refused before the program has run
     options = {name: getattr(arguments, name) for names in KINDS.values() for name in names}
     with view.program_input(arguments.input) as input:
-        if arguments.kind == "stack":
+        if "input" in KINDS[arguments.kind]:
             options["input"] = input
         drawn = diagram(program, arguments.kind, focus=arguments.focus, **options)
     if arguments.output is None:

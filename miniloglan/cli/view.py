@@ -34,14 +34,14 @@ def run(arguments: Namespace) -> int:
     output = arguments.output or os.path.splitext(arguments.file)[0] + ".html"
     common.spare_sources(output, program)
     with program_input(arguments.input) as input:
-        history = record(program, input, arguments.max_steps, arguments.clock)
+        history = record(program, input, arguments.max_steps, arguments.clock, arguments.schedule)
     with common.working(f"writing {output}"):
         replace_file(output, page_of(program, history).encode())
     warn(history.notice)
     return 0
 
 
-# What `diagram --kind stack` shares
+# What `diagram` shares
 
 
 def add_run_options(parser: _ActionsContainer) -> None:
@@ -49,6 +49,7 @@ def add_run_options(parser: _ActionsContainer) -> None:
     add("--input", metavar="FILE", help="what the program reads (default: standard input)")
     add("--max-steps", type=common.count, metavar="N", help=f"stop after N statements (default: {MAX_STEPS})")
     add("--clock", type=common.count, metavar="N", help="fix `time`, and with it the seed of `random`")
+    add("--schedule", type=common.count, metavar="SEED", help="pick another order of processes")
 
 
 @contextmanager

@@ -73,7 +73,9 @@ class _Export:
             return value[0], self._number(value[1])
         return value if isinstance(value, str) else self._number(value)
 
-    def _event(self, event: Event | Walk) -> list[object]:
+    def _event(self, event: Event | Walk | str) -> list[object]:
+        if isinstance(event, str):
+            return ["news", event]
         if isinstance(event, Walk):
             path = list(map(self._number, event.path))
             return ["walk", self._number(event.start), self.modules[event.layer], path, event.length]

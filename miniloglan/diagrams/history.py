@@ -87,9 +87,30 @@ class Event:
     register: int = 0
 
 
+@frozen(eq=False)
+class Party:
+    """What has a life line: the main program, a process or a coroutine. `number` gives their order."""
+
+    number: int
+    title: str
+    kind: str
+    module: Module
+
+
+@frozen
+class Message:
+    """An `order` makes, resumes or kills a process, and a `switch` is between coroutines."""
+
+    kind: Literal["order", "call", "answer", "switch"]
+    source: Party
+    target: Party
+    words: str
+
+
 @frozen
 class Moment:
-    """Just before `step`, the statement at `span`, runs in `top`. `events` came after the moment before.
+    """Just before `step`, the statement at `span`, runs in `top`. `events` came after the moment before;
+    one that is a text tells of processes.
 
     `display` has registers 1, 2 ... as far as they are in use, and `written` counts the bytes of output.
     """
@@ -101,14 +122,15 @@ class Moment:
     depth: int
     display: tuple[Thing, ...]
     written: int
-    events: tuple[Event | Walk, ...]
+    events: tuple[Event | Walk | str, ...]
 
 
 @frozen
 class History:
     """The last moment is where the run ended or was stopped.
 
-    `notice` says in a line why it did not end well, and `report` is that of a run-time error.
+    `notice` says in a line why it did not end well, and `report` is that of a run-time error. Each of the
+    `messages` has the step in which it was sent.
     """
 
     code: Code
@@ -117,6 +139,7 @@ class History:
     ending: Ending
     notice: str
     report: str
+    messages: list[tuple[int, Message]]
 
 
 def shown(value: Value, moment: int, nested: bool = False) -> str:

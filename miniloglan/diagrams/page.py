@@ -20,15 +20,20 @@ _SCRIPTS = "history.js", "panels.js", "names.js", "controls.js"
 
 @deep_recursion()
 def view(
-    program: Program, input: Input = b"", *, max_steps: int = MAX_STEPS, clock: int | None = None
+    program: Program,
+    input: Input = b"",
+    *,
+    max_steps: int = MAX_STEPS,
+    clock: int | None = None,
+    schedule: int = 0,
 ) -> str:
     """The HTML of a page that steps through a run, and needs no other file and no network.
 
     The program reads `input`: text, bytes or a binary file. The run is stopped after `max_steps`
     statements; the page tells of that, and of a run-time error. `clock` fixes `time` and the seed of
-    `random`.
+    `random`, and `schedule` picks the order of processes.
     """
-    return page_of(program, record(program, input, max_steps, clock))
+    return page_of(program, record(program, input, max_steps, clock, schedule))
 
 
 def page_of(program: Program, history: History) -> str:

@@ -13,6 +13,7 @@ from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.options import Options
 from miniloglan.base.source import Span
 from miniloglan.diagrams import wording
+from miniloglan.diagrams.conversation import Conversation
 from miniloglan.diagrams.history import (
     ALIVE,
     CALLER,
@@ -22,6 +23,7 @@ from miniloglan.diagrams.history import (
     Ending,
     Event,
     History,
+    Message,
     Moment,
     Thing,
     Value,
@@ -33,6 +35,7 @@ from miniloglan.lowering import lower
 from miniloglan.optimizer import optimize
 from miniloglan.program import Program
 from miniloglan.rts import machine
+from miniloglan.rts.machine.kernel import Process, Request
 from miniloglan.rts.machine.state import DLD, DLS, FIRST_ELEMENT, ID, TYPE, Ended, Record, State
 from miniloglan.rts.machine.watch import Watched
 from miniloglan.semantics import types
@@ -51,6 +54,7 @@ def record(
     input: Input,
     max_steps: int,
     clock: int | None,
+    schedule: int | None,
     skip: int = 0,
     until: Callable[[Moment], bool] = lambda moment: False,
 ) -> History:
@@ -60,7 +64,10 @@ def record(
     if isinstance(input, str):
         input = input.encode("utf-8", "surrogateescape")
     stream: Any = io.BytesIO(input) if isinstance(input, bytes) else input
-    code, options = optimize(lower(program, Mode(observed=True, counts_steps=True))), Options(clock=clock)
+    code, options = (
+        optimize(lower(program, Mode(observed=True, counts_steps=True))),
+        Options(clock=clock, schedule=schedule or 0),
+    )
     recorder, notice, report = _Recorder(program, options, code, range(skip, skip + max_steps), until), "", ""
     try:
         machine.execute(code, options, io.BufferedReader(_Borrowed(stream)), recorder.output, recorder)
@@ -79,7 +86,7 @@ def record(
         notice = f"The run was stopped after {skip + max_steps:,} steps; --max-steps raises the limit."
     assert recorder.ending
     output = recorder.output.getvalue()
-    return History(code, recorder.moments, output, recorder.ending, notice, report)
+    return History(code, recorder.moments, output, recorder.ending, notice, report, recorder.messages)
 
 
 class _Borrowed(io.RawIOBase):
@@ -108,6 +115,8 @@ class _Tracked(Watched):
 
     thing: Thing | None = None
     changed: "dict[Thing, Record]"
+    # Of a record: its latest statement.
+    site = HIDDEN
 
     def __setitem__(self, index: Any, value: Any) -> None:
         super().__setitem__(index, value)
@@ -116,6 +125,8 @@ class _Tracked(Watched):
 
 
 class _Recorder(machine.Watch):
+    record_class = _Tracked
+
     def __init__(
         self,
         program: Program,
@@ -132,14 +143,15 @@ class _Recorder(machine.Watch):
         self.moments: list[Moment] = []
         self.ending: Ending | None = None
         self._top: Record | None = None
-        self._events: list[Event | Walk] = []
+        self._events: list[Event | Walk | str] = []
+        self.messages: list[tuple[int, Message]] = []
         self._changed: dict[Thing, Record] = {}
         self._files: dict[int, tuple[Thing, Record]] = {}
         self._cells: dict[Module, tuple[dict[int, Variable], tuple[str, ...]]] = {}
 
     def start(self, state: State) -> Record:
-        super().start(state)
-        return _Tracked()
+        self._conversation = Conversation(state, self.program.analysis.main)
+        return super().start(state)
 
     def names(self) -> dict[str, Any]:
         def tracking(make: Callable[..., Record]) -> Callable[..., Record]:
@@ -150,12 +162,12 @@ class _Recorder(machine.Watch):
             return tracked
 
         makers = {name: tracking(getattr(self.state, name)) for name in ("make_array", "unpack", "duplicate")}
-        return super().names() | makers | {"Watched": _Tracked}
+        return super().names() | makers
 
     # Listening
 
     def entered(self, record: Watched) -> None:
-        caller = self._record(record[DLD])
+        caller = self._record(self._caller(record))
         thing = self._adopt(record, str(record))
         thing.routine, thing.link, thing.address = record.routine, self._record(record[DLS]), record.address
         thing.depth = caller.depth + 1 if caller else 1
@@ -165,28 +177,61 @@ class _Recorder(machine.Watch):
 
     def enter(self, record: Watched) -> None:
         super().enter(record)
-        if (thing := self._thing(record)).layers:
+        if self._top is record and (thing := self._thing(record)).layers:
             registers = self.program.numbers[record.module][:-1]
             thing.around = tuple([self._thing(self.display[register]) for register in registers])
 
     def copied(self, twin: Any) -> Record:
-        original = self._thing(super().copied(twin))
-        thing = self._adopt(twin, str(twin))
-        thing.routine, thing.link, thing.initial = original.routine, original.link, original.initial
-        thing.depth, thing.around = 1, original.around
-        made: Record = twin
+        thing = self._adopt(twin, "")
+        made = super().copied(twin)
+        thing.title, thing.routine, thing.depth = str(twin), twin.routine, 1
+        thing.initial = self._cells_of(twin.module)[1]
         return made
+
+    def crossed(self, twin: Record) -> Record:
+        return _Tracked(twin) if twin[ID] <= layout.REFERENCE_ARRAY else super().crossed(twin)
+
+    def linked(self, record: Any) -> None:
+        super().linked(record)
+        thing = self._thing(record)
+        thing.link, thing.around = (
+            self._record(record[DLS]),
+            tuple(map(self._thing, self.links_of(record)[:-1])),
+        )
+
+    def leave(self, record: Watched) -> None:
+        super().leave(record)
+        self._top = self._caller(record)
 
     def left(self, record: Watched) -> None:
         thing = self._thing(record)
         thing.depth = 1  # a coroutine goes on at the bottom of a stack of its own
-        self._top = record[DLD]
         self._events.append(Event("exit", thing))
 
-    def resume(self, record: Watched) -> Watched:
+    def resumed(self, record: Watched) -> None:
+        assert isinstance(self._top, _Tracked)
+        self._send(self._conversation.switch(record, self.code.sites[self._top.site].span.text))
         self._top = record
         self._events.append(Event("resume", self._thing(record)))
-        return super().resume(record)
+
+    def requested(self, request: Request) -> None:
+        super().requested(request)
+        self._send(self._conversation.request(request))
+
+    def answered(self, request: Request) -> None:
+        super().answered(request)
+        self._send(self._conversation.answer(request))
+
+    def ordered(self, sender: Process, receiver: Process, word: str) -> None:
+        super().ordered(sender, receiver, word)
+        self._send(self._conversation.order(sender, receiver, word))
+
+    def _send(self, message: Message) -> None:
+        if self._done > self.steps.start:
+            self.messages.append((self._done, message))
+
+    def told(self, news: str) -> None:
+        self._events.append(news)
 
     def loaded(self, register: int, record: Watched) -> None:
         self._events.append(Event("load", self._thing(record), register))
@@ -204,7 +249,8 @@ class _Recorder(machine.Watch):
         self._path.append(link)
 
     def step(self, record: Record, site: int) -> None:
-        self._top = record
+        assert isinstance(record, _Tracked)
+        self._top, record.site = record, site
         self._note(self.code.sites[site].span, site)
         if self._done < self.steps.start:
             self.moments.clear()
@@ -242,7 +288,7 @@ class _Recorder(machine.Watch):
     def _compare(self, thing: Thing, cells: Record) -> None:
         now: dict[int, Value] = {STATUS: ALIVE if cells[ID] else DEAD}
         if thing.routine:
-            now[CALLER] = self._record(cells[DLD]) or ""
+            now[CALLER] = self._record(self._caller(cells)) or ""
         if cells[ID] and thing.layers:
             module = thing.layers[-1]
             for slot, (address, variable) in enumerate(self._cells_of(module)[0].items()):
@@ -290,6 +336,12 @@ class _Recorder(machine.Watch):
             initial = [wording.worded(0, each.type, self.code) for each in variables.values()]
             self._cells[module] = variables, tuple(initial)
         return self._cells[module]
+
+    def _caller(self, record: Record) -> Record | None:
+        caller: Record | None = record[DLD]
+        while caller and self.is_errand(caller):
+            caller = caller[DLD]
+        return caller
 
     def _record(self, record: Record | None) -> Thing | None:
         """None for what the machine has at the end of a chain."""

@@ -36,9 +36,8 @@ def stack_diagram(
     input: Input,
     max_steps: int,
     clock: int | None,
+    schedule: int | None,
 ) -> Diagram:
-    if step is not None and step < 1:
-        raise UsageError("steps are counted from 1")
     source = program.syntax.main.span.source
 
     def fits(moment: Moment) -> bool:
@@ -50,7 +49,9 @@ def stack_diagram(
         )
 
     first = line is not None or step is not None
-    history = record(program, input, max_steps, clock, (step or 1) - 1, lambda moment: first and fits(moment))
+    history = record(
+        program, input, max_steps, clock, schedule, (step or 1) - 1, lambda moment: first and fits(moment)
+    )
     moments = history.moments
     fitting = [at for at, moment in enumerate(moments) if fits(moment) and moment.step >= (step or 1)]
     if not fitting:

@@ -49,6 +49,11 @@ DYNAMIC_LINK = Arrow("dynamic", "dynamic link (DLD), to the caller", "#a6a6a6", 
 REGISTER = Arrow("register", "a display register holds", RED, width=3)
 GENERATING = Arrow("step", "one generating step")
 GOING_ON = Arrow("more", "the tree goes on", style="dotted")
+LIFE_LINE = Arrow("life", "", "#bbbbbb")
+ALIEN_CALL = Arrow("call", "an alien call, for which the caller waits", width=2)
+ANSWER = Arrow("answer", "the caller goes on", style="dashed")
+ORDER = Arrow("order", "makes, resumes or kills a process", GREY, "dotted")
+SWITCH = Arrow("switch", "control goes to another coroutine", BLUE)
 
 
 @frozen
@@ -72,6 +77,8 @@ FOLD = Look("fold", colour="#a6a6a6")
 REGISTER_TAG = Look("register", colour=RED, rounded=True)
 STONE = Look("stone", "paving stone, numbered as laid", "#ffe9b0", shape="circle")
 PROGRAM = Look("program")
+PROCESS = Look("party", width=2)
+COROUTINE = Look("party", fill=CLASS.fill, rounded=True)
 WORDS = Look("words", fill="none", width=0)
 
 

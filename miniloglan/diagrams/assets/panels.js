@@ -144,6 +144,7 @@ function cell(record, slot, name, at) {
 function drawEvents(at) {
   const { events } = moments[at];
   const rows = events.slice(-EVENTS_SHOWN).map(([kind, number, ...details]) => {
+    if (kind === "news") return element("li", kind, number);
     if (kind === "walk") return walkRow(number, ...details);
     return element("li", kind, kind === "load" ? `D[${details[0]}] := ` : `${kind} `, chip(things[number]));
   });
