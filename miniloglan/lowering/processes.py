@@ -47,6 +47,7 @@ def pass_turn(at: Context, span: Span) -> None:
 
 def await_input(at: Context, reader: str, span: Span) -> None:
     if at.plan.has_processes:
+        serve_enabled(at, span)
         with at.out.block(repeats=True) as ready:
             at.out.leave_if(at.out.do("input_is_ready", Const(layout.READERS.index(reader))), ready)
             _run(at, Errand.SLEEP, span)
@@ -85,7 +86,7 @@ def _request(
 
 
 def serve_enabled(at: Context, span: Span) -> None:
-    """After a statement during which calls may have come, or been enabled."""
+    """Where calls may have come during a wait, or have just been enabled."""
     if at.plan.survey.enables:
         with at.out.when(at.out.apply("has callers"), check=True):
             _run(at, Errand.SERVE, span)

@@ -72,12 +72,23 @@ begin return; enable so_far; read(a); read(b); writeln(a + b) end Reader;
 var r: Reader;
 begin r := new Reader(0); resume(r); while r.so_far = 0 do od; writeln("one") end
 """
+# The call comes while the reader waits in a call of its own, just before it has to wait for input.
+EARLY_CALL = """program p;
+unit Slow: process(node: integer); unit yes: function: boolean; begin result := true end yes;
+begin return; for node := 1 to 50000 do od; accept yes end Slow;
+unit Reader: process(node: integer; s: Slow); var a, b: integer; unit ping: procedure; end ping;
+begin return; enable ping; if s.yes then read(a, b) fi; writeln(a + b) end Reader;
+var s: Slow, r: Reader;
+begin s := new Slow(0); r := new Reader(0, s); resume(r); resume(s);
+  s := new Slow(0); call r.ping; writeln("one") end
+"""
 
 
 @pytest.mark.parametrize("engine", ALL_ENGINES)
-def test_a_process_that_waits_for_input_holds_nobody_up(engine, tmp_path):
+@pytest.mark.parametrize("source", [LATE_INPUT, EARLY_CALL], ids=["late input", "early call"])
+def test_a_process_that_waits_for_input_holds_nobody_up(source, engine, tmp_path):
     need_compiler()
-    (path := tmp_path / "late.log").write_text(LATE_INPUT)
+    (path := tmp_path / "late.log").write_text(source)
     command, environment = [*LOGLAN, "run", path, "--engine", engine], os.environ | {"PYTHONPATH": str(ROOT)}
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, bufsize=0) as process:
