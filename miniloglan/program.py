@@ -61,18 +61,21 @@ class Program:
         return display_numbers(self.analysis.modules.values(), self.complements)
 
 
-def load(path: str | os.PathLike[str], encoding: str | None = None) -> Program:
-    """The program in a file: Loglan'82 if its name ends in `.log`, else Mini-LOGLAN. Raises Refused."""
-    return _load(os.fspath(path), Parser(encoding, cached=True))
+def load(path: str | os.PathLike[str], encoding: str | None = None, *, bits: int | None = None) -> Program:
+    """The program in a file: Loglan'82 if its name ends in `.log`, else Mini-LOGLAN. Raises Refused.
+
+    With `bits=64`, Loglan'82 has integers and reals of that width.
+    """
+    return _load(os.fspath(path), Parser(encoding, cached=True, bits=bits))
 
 
 def _load(path: str, parser: Parser) -> Program:
     return _within_memory(path, lambda: checked(parser.file(path), parser.files))
 
 
-def loads(text: str, path: str = "<program>") -> Program:
+def loads(text: str, path: str = "<program>", *, bits: int | None = None) -> Program:
     """The program in a text. `path` gives its language and where its includes are. Raises Refused."""
-    return _within_memory(path, lambda: checked(parse(text, path)))
+    return _within_memory(path, lambda: checked(parse(text, path, bits=bits)))
 
 
 @collector_paused()
@@ -90,10 +93,12 @@ def checked(syntax: tree.Program, files: dict[str, bytes | None] | None = None) 
 
 
 @collector_paused()
-def check(path: str | os.PathLike[str], encoding: str | None = None) -> list[Diagnostic]:
+def check(
+    path: str | os.PathLike[str], encoding: str | None = None, *, bits: int | None = None
+) -> list[Diagnostic]:
     """Every error and warning of the program in a file. It leaves the cache alone."""
     try:
-        program = _load(os.fspath(path), Parser(encoding))
+        program = _load(os.fspath(path), Parser(encoding, bits=bits))
     except Refused as refusal:
         return list(refusal.diagnostics)
     return program.warnings + program.scope_warnings

@@ -65,8 +65,8 @@ def mini(statements, declarations=""):
     return miniloglan.loads(f"M: block {declarations} begin {statements} end M", "test.ml")
 
 
-def full(statements, declarations=""):
-    return miniloglan.loads(f"program p; {declarations} begin {statements} end", "test.log")
+def full(statements, declarations="", bits=None):
+    return miniloglan.loads(f"program p; {declarations} begin {statements} end", "test.log", bits=bits)
 
 
 def loglan(*words, input=b"", cwd=ROOT, **variables):

@@ -1,6 +1,6 @@
 """Where the two languages differ once they are parsed. Everything else is shared."""
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 
 @frozen
@@ -32,6 +32,18 @@ class Dialect:
     @property
     def largest_integer(self) -> int:
         return (1 << (self.bits - 1)) - 1
+
+    @property
+    def language(self) -> "Dialect":
+        """With its usual bits, as the tables of words and names know it."""
+        return LOGLAN82 if self.has_objects else MINI
+
+    def with_bits(self, bits: int | None) -> "Dialect":
+        return evolve(self, bits=bits) if bits and bits != self.bits else self
+
+    def packing(self, is_real: bool) -> str:
+        """The letter by which `struct` and `array` know its integers or its reals."""
+        return {32: "if", 64: "qd"}[self.bits][is_real]
 
 
 MINI = Dialect(

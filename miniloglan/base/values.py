@@ -46,9 +46,10 @@ def remainder(dividend: int, divisor: int) -> int:
     return dividend - divisor * quotient(dividend, divisor)
 
 
-def wrap(number: int) -> int:
-    """The 32-bit integer with the same low bits."""
-    return (number + 0x80000000 & 0xFFFFFFFF) - 0x80000000
+def wrap(number: int, bits: int = 32) -> int:
+    """The integer of that width with the same low bits."""
+    sign = 1 << bits - 1
+    return (number + sign & 2 * sign - 1) - sign
 
 
 def single(number: float) -> float:
@@ -62,16 +63,17 @@ def shortest_single(number: float) -> float:
     return next((short for short in roundings if single(short) == number), number)
 
 
-def cut(number: float) -> int:
+def cut(number: float, bits: int = 32) -> int:
     """Loglan'82's conversion: toward zero, and the least integer where the result does not fit."""
-    return int(number) if -2147483648.0 <= number < 2147483648.0 else -0x80000000
+    least = -1 << bits - 1
+    return int(number) if least <= number < -least else least
 
 
-def shift(number: int, count: int) -> int:
+def shift(number: int, count: int, bits: int = 32) -> int:
     """Loglan'82's `ishft`: to the left, or with a negative count to the right, and zeros come in."""
-    if abs(count) >= 32:
+    if abs(count) >= bits:
         return 0
-    return wrap(number << count if count >= 0 else number % 2**32 >> -count)
+    return wrap(number << count if count >= 0 else number % (1 << bits) >> -count, bits)
 
 
 def real_function(name: str, number: float) -> float:
@@ -91,7 +93,7 @@ def fit(value: Value, dialect: Dialect = MINI) -> Value:
         return single(value)
     if type(value) is int and not -dialect.largest_integer - 1 <= value <= dialect.largest_integer:
         if dialect.unchecked_arithmetic:
-            return wrap(value)
+            return wrap(value, dialect.bits)
         raise Failed(Fault.OVERFLOW)
     return value
 

@@ -16,6 +16,7 @@ EXAMPLE = "loglan build samples/pi1.ml -o pi1"
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_source(parser)
+    common.add_bits(parser)
     parser.add_argument(
         "-o", "--output", metavar="EXE", help="where to write it (default: FILE less its suffix)"
     )
@@ -23,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    program = common.load(arguments.file, arguments.encoding)
+    program = common.load(arguments.file, arguments.encoding, arguments.bits)
     output = arguments.output or os.path.splitext(arguments.file)[0]
     common.spare_sources(output, program)
     with common.working(f"compiling {arguments.file}"):

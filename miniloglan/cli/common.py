@@ -19,10 +19,15 @@ def add_source(parser: ArgumentParser, many: bool = False) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="the source's encoding, such as cp852 or cp1250")
 
 
-def load(path: str, encoding: str | None) -> program.Program:
+def add_bits(parser: ArgumentParser) -> None:
+    text = "the width of Loglan'82's integers and reals (default: 32)"
+    parser.add_argument("--bits", type=int, choices=(32, 64), help=text)
+
+
+def load(path: str, encoding: str | None, bits: int | None = None) -> program.Program:
     """Shows the program's warnings."""
     with working(f"checking {path}"):
-        loaded = program.load(path, encoding)
+        loaded = program.load(path, encoding, bits=bits)
     report(loaded.warnings)
     return loaded
 

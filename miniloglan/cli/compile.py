@@ -14,11 +14,14 @@ EXAMPLE = "loglan compile samples/pi1.ml --emit listing"
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_source(parser)
+    common.add_bits(parser)
     parser.add_argument(
         "--emit", choices=("listing", "passes", "c"), default="listing", help="the form (default: listing)"
     )
 
 
 def run(arguments: Namespace) -> int:
-    common.write(miniloglan.emit(common.load(arguments.file, arguments.encoding), arguments.emit))
+    common.write(
+        miniloglan.emit(common.load(arguments.file, arguments.encoding, arguments.bits), arguments.emit)
+    )
     return 0

@@ -18,6 +18,7 @@ _LIMITS = ("max_steps", "stack", "heap", "clock")
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_source(parser, many=True)
+    common.add_bits(parser)
     add = parser.add_argument
     add("--max-steps", type=common.count, metavar="N", help="stop each run after N statements")
     add("--stack", type=common.size, metavar="SIZE", help="the most bytes on each run's stack")
@@ -26,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    programs = [common.load(path, arguments.encoding) for path in arguments.files]
+    programs = [common.load(path, arguments.encoding, arguments.bits) for path in arguments.files]
     input = sys.stdin.buffer.read() if any(map(_may_read, programs)) else b""
     limits = {name: value for name in _LIMITS if (value := getattr(arguments, name)) is not None}
     agreed = True

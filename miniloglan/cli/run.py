@@ -36,6 +36,7 @@ EXAMPLE = "loglan run samples/pi1.ml --scope quasi-static"
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_source(parser)
+    common.add_bits(parser)
     add = parser.add_argument
     add("--engine", choices=ENGINES, default="auto", help="auto is native where it can be, else machine")
     add("--scope", choices=SCOPES, default="static", help="what a prefix's free names mean (default: static)")
@@ -63,7 +64,7 @@ def _run(arguments: Namespace, running: ExitStack) -> int:
     options = Options(**{name: getattr(arguments, name) for name in vars(Options())})
     with ExitStack() as compiling:
         compiling.enter_context(collector_paused())
-        program = common.load(arguments.file, arguments.encoding)
+        program = common.load(arguments.file, arguments.encoding, arguments.bits)
         screen = running.enter_context(screen_for(program, arguments))
         progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
         launch, advise = partial(_launch, compiling, program, arguments, screen), partial(_advise, compiling)

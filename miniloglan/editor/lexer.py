@@ -82,5 +82,5 @@ def _colour_of(group: str, word: str, dialect: Dialect) -> Any:
         return _GROUPS[group]
     if word in RESERVED[dialect]:
         return _KEYWORDS.get(word, colour.Keyword)
-    predeclared = dialect is LOGLAN82 and word in (*COMMANDS, *DECLARED, "text")
+    predeclared = dialect is LOGLAN82 and word in (*COMMANDS, *DECLARED[dialect.bits], "text")
     return colour.Name.Builtin if predeclared or word == "result" or forms_of(word, dialect) else colour.Name

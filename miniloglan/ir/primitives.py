@@ -79,7 +79,7 @@ def _wrapped(name: str, signature: str, c: str, python: str) -> Primitive:
 
 
 def _single(name: str, signature: str, c: str, python: str) -> Primitive:
-    """Storing into an array of 32-bit reals is Python's fastest way to round."""
+    """Storing into an array of the program's reals is Python's fastest way to round."""
     return _effect(name, signature, f"{{t}} = {c}", f"F[0] = {python}; {{t}} = F[0]")
 
 
@@ -207,12 +207,12 @@ _LOGLAN82 = [
     ],
     _single("real", "i->r", "(real){0}", "{0}"),
     _pure("cut", "r->i", "cut({0})"),
-    _pure("entier", "r->i", "floor_of({0})", "(floor({0}) if -2.0**31 <= {0} < 2.0**31 else -0x80000000)"),
+    _pure("entier", "r->i", "floor_of({0})", "(floor({0}) if LEAST <= {0} < -LEAST else LEAST)"),
     _pure(
         "round",
         "r->i",
         "floor_of({0} + 0.5)",
-        "(floor({0} + 0.5) if -2.0**31 <= {0} < 2.0**31 else -0x80000000)",
+        "(floor({0} + 0.5) if LEAST <= {0} < -LEAST else LEAST)",
     ),
     *[_pure(name, "*->i", "(({0} > 0) - ({0} < 0))") for name in ("sign", "sign real")],
     _pure("imin", "ii->i", "({0} < {1} ? {0} : {1})", "({0} if {0} < {1} else {1})"),

@@ -78,7 +78,7 @@ class Analysis:
         """Binds a name in the text of `user`, or says why it cannot."""
         if found := self.binder.find(user, name):
             return self._bind(name, Binding(*found, user), found[1])
-        if self.dialect.has_objects and (declared := standard.DECLARED.get(name.key)):
+        if self.dialect.has_objects and (declared := standard.DECLARED[self.dialect.bits].get(name.key)):
             self.bindings[name] = Binding(declared, None, user)
             return declared
         if self.dialect.has_objects and name.key in standard.GRAPHICS_CLASSES:
@@ -122,7 +122,7 @@ class Analysis:
                     f"`{module.title}` declares it, but is neither around this place nor a prefix of what is"
                 )
         known = [declaration.name.text for declaration in total_identifier_list(user)]
-        return suggestion(name.text, [form.name for form in standard.FORMS[self.dialect]] + known)
+        return suggestion(name.text, [form.name for form in standard.FORMS[self.dialect.language]] + known)
 
     def _advice_after_dot(self, name: tree.Name, holder: Module) -> str:
         if len(self.diagnostics) > _MOST_SUGGESTIONS:

@@ -11,11 +11,13 @@ from miniloglan.syntax.parser import Parser
 
 
 def with_classes(program: tree.Program, keys: set[str]) -> tree.Program:
-    added = [declaration for key in sorted(keys) for declaration in _declarations(key)]
+    added = [declaration for key in sorted(keys) for declaration in _declarations(key, program.dialect.bits)]
     return evolve(program, main=evolve(program.main, declarations=(*program.main.declarations, *added)))
 
 
 @cache
-def _declarations(key: str) -> tuple[tree.Declaration, ...]:
+def _declarations(key: str, bits: int) -> tuple[tree.Declaration, ...]:
     path = os.path.join(LIBRARY, f"{key}.inc")
-    return Parser().program_or_part(decoding.decode(decoding.read_bytes(path), path)).main.declarations
+    return (
+        Parser(bits=bits).program_or_part(decoding.decode(decoding.read_bytes(path), path)).main.declarations
+    )

@@ -91,13 +91,15 @@ _OF_THE_LIBRARY = [
 ]
 FORMS = {MINI: _SHARED, LOGLAN82: _SHARED + _LOGLAN82}
 SIGNALS = {name: Signal(Name(name)) for name in SYSTEM_SIGNALS}
-# Loglan'82's names that stand for a declaration. The two sizes are in bytes.
-DECLARED: dict[str, Signal | Constant] = SIGNALS | {
-    name: Constant(Name(name), None, Literal("integer", 4)) for name in ("intsize", "realsize")
+# Loglan'82's names that stand for a declaration, by its bits. The two sizes are in bytes.
+DECLARED: dict[int, dict[str, Signal | Constant]] = {
+    bits: SIGNALS
+    | {name: Constant(Name(name), None, Literal("integer", bits // 8)) for name in ("intsize", "realsize")}
+    for bits in (32, 64)
 }
 FILE_KINDS = ("text", "integer", "real", "char", "direct")
 GRAPHICS_CLASSES = ("iiuwgraph", "mouse")
 
 
 def forms_of(key: str, dialect: Dialect, in_library: bool = False) -> list[Standard]:
-    return [form for form in FORMS[dialect] + _OF_THE_LIBRARY * in_library if form.name == key]
+    return [form for form in FORMS[dialect.language] + _OF_THE_LIBRARY * in_library if form.name == key]

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any
 
 from miniloglan.base import limits
-from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import LIBRARY, NOWHERE, Source, Span, whole_file
@@ -35,25 +35,34 @@ _NESTING_NODES = (
 )
 
 
-def parse(text: str, path: str = "<program>", *, keep_includes: bool = False) -> tree.Program:
+def parse(
+    text: str, path: str = "<program>", *, keep_includes: bool = False, bits: int | None = None
+) -> tree.Program:
     """The tree of a program's text; `path` gives its language and where its includes are. Raises Refused."""
     decoding.check_size(len(text), whole_file(path))
-    return Parser(keep_includes=keep_includes).program(decoding.clean(text, path))
+    return Parser(keep_includes=keep_includes, bits=bits).program(decoding.clean(text, path))
 
 
 class Parser:
     """Parses one program.
 
     `files` has the bytes of each file that was looked for, None if absent, and `includes` the place that
-    brought each source in. A `cached` parser keeps the trees of units in the user's cache.
+    brought each source in. A `cached` parser keeps the trees of units in the user's cache. `bits` is
+    the width of numbers, if not the language's own.
     """
 
     def __init__(
-        self, encoding: str | None = None, *, keep_includes: bool = False, cached: bool = False
+        self,
+        encoding: str | None = None,
+        *,
+        keep_includes: bool = False,
+        cached: bool = False,
+        bits: int | None = None,
     ) -> None:
         self.encoding = encoding
         self.keep_includes = keep_includes
         self.cached = cached
+        self.bits = bits
         self.files: dict[str, bytes | None] = {}
         self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
@@ -66,6 +75,8 @@ class Parser:
     @deep_recursion()
     def program(self, source: Source) -> tree.Program:
         dialect = dialect_of(source.path)
+        if self.bits not in (None, dialect.bits, 64):
+            raise UsageError(f"the numbers of {dialect.name} cannot have {self.bits!r} bits")
         with collector_paused():
             try:
                 main, comments = self._parse(source, dialect, "program")
@@ -73,7 +84,7 @@ class Parser:
                 raise (_wrong_language(source, dialect, refusal) or refusal) from None
             main = self._with_library(main)
             _check_depth(main)
-        return tree.Program(main, dialect, tuple(comments))
+        return tree.Program(main, dialect.with_bits(self.bits), tuple(comments))
 
     @deep_recursion()
     def program_or_part(self, source: Source) -> tree.Program:
@@ -84,7 +95,7 @@ class Parser:
         declarations, comments = self._parse(source, dialect, "included")
         main = self._with_library(tree.Module("block", declarations=declarations))
         _check_depth(main)
-        return tree.Program(main, dialect, tuple(comments))
+        return tree.Program(main, dialect.with_bits(self.bits), tuple(comments))
 
     def _read(self, path: str, place: Span | None) -> Source:
         self.files[path] = data = decoding.read_bytes(path, place)
@@ -97,9 +108,10 @@ class Parser:
         tokens, comments = tokens_of(source, dialect)
         depths = depths_of_includes(tokens, dialect, depth)
         least = _LEAST_CACHED_INCLUDE if source in self.includes else _LEAST_CACHED_TOKENS
+        sized = dialect.with_bits(self.bits)
         is_kept = self.cached and (len(tokens) >= least or source.in_library)
-        shelf = Shelf(source.path, dialect) if is_kept else None
-        left, units = parse_units(tokens, dialect, shelf)
+        shelf = Shelf(source.path, sized) if is_kept else None
+        left, units = parse_units(tokens, sized, shelf)
         found = match(left, dialect, rule)
         if found is None:
             raise Refused(
@@ -110,7 +122,7 @@ class Parser:
         self._open_files.append(os.path.realpath(source.path))
         builder = BUILDERS[dialect](
             left,
-            dialect,
+            sized,
             lambda node, rule: self._include(node, dialect, rule, depths[node.span.start]),
             units,
         )

@@ -26,7 +26,7 @@ def parse_units(
     left: list[Token] = []
     trees: dict[int, tree.Module] = {}
     done = 0
-    for start, stop in units(tokens, dialect):
+    for start, stop in units(tokens, dialect.language):
         first, last = tokens[start], tokens[stop - 1]
         whole = Token("<parsed>", "", first.source, first.start, last.end)
         unit = shelf.take(whole.span) if shelf else None
@@ -39,10 +39,10 @@ def parse_units(
 
 
 def _parsed(tokens: list[Token], dialect: Dialect) -> tree.Module | None:
-    found = match(tokens, dialect, "declaration" if dialect is MINI else "unit")
+    found = match(tokens, dialect.language, "declaration" if dialect is MINI else "unit")
     if found and found.end == len(tokens) - 1:
         with suppress(Refused):
-            unit: tree.Module = BUILDERS[dialect](tokens, dialect).build(found)
+            unit: tree.Module = BUILDERS[dialect.language](tokens, dialect).build(found)
             return unit
     return None
 

@@ -70,7 +70,7 @@ class _Printer:
     def main(self, module: tree.Module) -> str:
         if self.mini or module.prefix or not module.name:
             return self.module(module)
-        closer = "" if module.name.key in KEYWORDS[self.dialect] else module.name.text
+        closer = "" if module.name.key in KEYWORDS[self.dialect.language] else module.name.text
         return f"program {module.name.text}; {self.body(module)} {closer}"
 
     def module(self, module: tree.Module) -> str:

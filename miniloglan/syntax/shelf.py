@@ -29,7 +29,7 @@ class Shelf:
 
     def __init__(self, path: str, dialect: Dialect) -> None:
         self._cache = Cache()
-        self._key = digest("units", _our_code(), dialect.name, os.path.realpath(path))
+        self._key = digest("units", _our_code(), dialect.name, str(dialect.bits), os.path.realpath(path))
         self._old: dict[str, Any] = {}
         self._new: dict[str, Any] = {}
         if kept := self._cache.file(self._key):

@@ -7,9 +7,9 @@ from running import full, need_compiler, run
 import miniloglan
 
 
-def including(files, statements, declarations=""):
+def including(files, statements, declarations="", bits=None):
     includes = "".join(f'\n#include "{name}"' for name in files.split())
-    return full(statements, f"{includes}\n{declarations}")
+    return full(statements, f"{includes}\n{declarations}", bits)
 
 
 def branches(statements):

@@ -28,7 +28,6 @@ _OF_INTEGERS: dict[str, Callable[..., int]] = {
     "iand": operator.and_,
     "ior": operator.or_,
     "xor": operator.xor,
-    "ishft": values.shift,
     "ord": int,
     "chr": Char,
 }
@@ -45,6 +44,8 @@ def standard(run: Run, name: str, arguments: list[Any]) -> Any:
     match name, arguments:
         case "abs", [number]:
             return values.fit(abs(number), run.dialect)
+        case "ishft", [number, count]:
+            return values.shift(run.integer(number), run.integer(count), run.dialect.bits)
         case "sign", [number]:
             return (number > 0) - (number < 0)
         case "entier" | "round", [number]:
@@ -134,7 +135,7 @@ def _clock(run: Run) -> int:
 
 
 def _random(run: Run) -> float:
-    seeds = run.seeds or [_clock(run)] * len(_MODULI)
+    seeds = run.seeds or [_clock(run) % 2**32] * len(_MODULI)
     run.seeds = [seed * by % modulus for seed, by, modulus in zip(seeds, _MULTIPLIERS, _MODULI, strict=True)]
     return run.real(reduce(operator.add, map(operator.truediv, run.seeds, _MODULI)) % 1)
 

@@ -117,7 +117,7 @@ class Run:
         return made
 
     def integer(self, number: Any) -> int:
-        return values.cut(number) if type(number) is float else int(number)
+        return values.cut(number, self.dialect.bits) if type(number) is float else int(number)
 
     def real(self, number: Any) -> float:
         return float(values.fit(float(number), self.dialect))

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from miniloglan.base import values
+from miniloglan.base.dialect import Dialect
 from miniloglan.base.faults import Failed, Fault
 from miniloglan.reference.loglan82.designators import is_variable, type_of
 from miniloglan.reference.loglan82.drawing import give_order
@@ -19,8 +20,6 @@ from miniloglan.reference.loglan82.units import CHAR, FILE, INTEGER, REAL, Type
 from miniloglan.syntax import tree
 
 # How `struct` lays out a value in a file of its kind. In a direct file all but a real is an integer.
-_LAYOUTS = {"integer": "<i", "real": "<f", "char": "<B"}
-_ELEMENT_BYTES = 4
 # What C's `printf` takes for a negative number of digits.
 _DEFAULT_DIGITS = 6
 
@@ -112,12 +111,16 @@ def open_file(here: Here, node: tree.Command) -> Evaluation:
 def put(here: Here, node: tree.Command) -> Evaluation:
     file = yield from value_of(here, node.arguments[0])
     for item in node.arguments[1:]:
-        at(item.span, _put, file, (yield from value_of(here, item)))
+        at(item.span, _put, here.run.dialect, file, (yield from value_of(here, item)))
 
 
-def _put(file: File | None, value: Any) -> None:
+def _layout(dialect: Dialect, kind: str) -> str:
+    return "<B" if kind == "char" else "<" + dialect.packing(kind == "real")
+
+
+def _put(dialect: Dialect, file: File | None, value: Any) -> None:
     kind = {int: "integer", float: "real", Char: "char"}[type(value)]
-    existing(file).write(kind, struct.pack(_LAYOUTS[kind], value % 256 if kind == "char" else value))
+    existing(file).write(kind, struct.pack(_layout(dialect, kind), value % 256 if kind == "char" else value))
 
 
 def get(here: Here, node: tree.Command) -> Evaluation:
@@ -125,14 +128,14 @@ def get(here: Here, node: tree.Command) -> Evaluation:
     for target in node.arguments[1:]:
         place = yield from place_of(here, target)
         place.check()
-        place.set(at(target.span, _get, file, place.declared_type.base))
+        place.set(at(target.span, _get, here.run.dialect, file, place.declared_type.base))
 
 
-def _get(file: File | None, kind: str) -> Any:
-    size = struct.calcsize(_LAYOUTS[kind])
+def _get(dialect: Dialect, file: File | None, kind: str) -> Any:
+    size = struct.calcsize(_layout(dialect, kind))
     if len(data := existing(file).read(kind, size)) < size:
         raise Failed(Fault.INPUT_OUTPUT)
-    (value,) = struct.unpack(_LAYOUTS[kind], data)
+    (value,) = struct.unpack(_layout(dialect, kind), data)
     return Char(value) if kind == "char" else value
 
 
@@ -147,28 +150,27 @@ def move_record(here: Here, node: tree.Command) -> Evaluation:
     else:
         place, count = None, (yield from value_of(here, count_node))
     at(array_node.span, existing, array, Fault.NO_ARRAY)
-    count = max(0, min(here.run.integer(count), (array.upper - array.lower + 1) * _ELEMENT_BYTES))
-    moved = at(node.span, _put_record if node.word == "putrec" else _get_record, file, array, count)
+    layout = _layout(here.run.dialect, "real" if array.element == REAL else "integer")
+    count = max(0, min(here.run.integer(count), (array.upper - array.lower + 1) * struct.calcsize(layout)))
+    moved = at(node.span, _put_record if node.word == "putrec" else _get_record, file, array, layout, count)
     if place:
         place.set(moved)
 
 
-def _record(array: Array, count: int) -> bytes:
+def _record(array: Array, layout: str, count: int) -> bytes:
     """The elements that hold the first `count` bytes."""
-    layout = _LAYOUTS["real" if array.element == REAL else "integer"]
-    elements = islice(array.elements(), math.ceil(count / _ELEMENT_BYTES))
+    elements = islice(array.elements(), math.ceil(count / struct.calcsize(layout)))
     return b"".join(struct.pack(layout, element) for element in elements)
 
 
-def _put_record(file: File | None, array: Array, count: int) -> int:
-    existing(file).write("direct", _record(array, count)[:count])
+def _put_record(file: File | None, array: Array, layout: str, count: int) -> int:
+    existing(file).write("direct", _record(array, layout, count)[:count])
     return count
 
 
-def _get_record(file: File | None, array: Array, count: int) -> int:
+def _get_record(file: File | None, array: Array, layout: str, count: int) -> int:
     data = existing(file).read("direct", count)
-    layout = _LAYOUTS["real" if array.element == REAL else "integer"]
-    whole = data + _record(array, len(data))[len(data) :]
+    whole = data + _record(array, layout, len(data))[len(data) :]
     for index, (element,) in enumerate(struct.iter_unpack(layout, whole), array.lower):
         array.cells[index] = type(zero_of(array.element))(element)
     return len(data)

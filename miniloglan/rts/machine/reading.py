@@ -69,14 +69,14 @@ class Reader:
         self._run(_BLANKS)
         return values.number_from(self._run(_WORD), real, lambda: self._line)
 
-    def integer(self) -> int:
+    def integer(self, bits: int) -> int:
         skipped, number = self._run(_NOT_DIGITS), 0
         if not (digits := self._run(_DIGITS)):
             detail = values.skipped(self._behind, self._line, self.where) if skipped.strip() else ""
             raise Failed(Fault.END_OF_INPUT, detail=detail)
         for digit in digits:
-            number = values.wrap(10 * number + digit - ord("0"))
-        return values.wrap(-number) if skipped.endswith(b"-") else number
+            number = values.wrap(10 * number + digit - ord("0"), bits)
+        return values.wrap(-number, bits) if skipped.endswith(b"-") else number
 
     def real(self) -> float:
         self._run(_BLANKS)
@@ -87,7 +87,7 @@ class Reader:
             raise Failed(Fault.BAD_REAL, detail=self._quoted())
         if self._one_of(b"eE"):
             text += b"e" + self._one_of(b"+-") + b"0" + self._run(_DIGITS)
-        return values.single(float(text))
+        return float(text)
 
     def _quoted(self) -> str:
         """It looks ahead to the end of the word, and takes nothing: a handler may go on reading."""

@@ -8,6 +8,7 @@ import gc
 import math
 import sys
 from array import array
+from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from miniloglan.base import values
@@ -72,14 +73,18 @@ class State:
             " is_process covers model_row memory_left open_reserve close_reserve step fail fail_index end_run"
         )
         names = {name: getattr(self, name) for name in own.split()}
-        names |= {
-            name: getattr(values, name) for name in "quotient remainder wrap cut shift real_function".split()
-        }
+        names |= {name: getattr(values, name) for name in ("quotient", "remainder", "real_function")}
+        dialect = self.code.dialect
+        for function in values.wrap, values.cut, values.shift:
+            names[function.__name__] = (
+                function if dialect.bits == 32 else partial(function, bits=dialect.bits)
+            )
         names |= {
             "state": self,
             "MAIN": self.main,
             "NONE": self.none,
-            "F": array("f", [0]),
+            "F": array(dialect.packing(is_real=True), [0]),
+            "LEAST": -dialect.largest_integer - 1,
             "floor": math.floor,
         }
         return names | (self.watch.names() if self.watch else {})

@@ -27,7 +27,7 @@ class Transput:
     def __init__(self, state: State, stdin: io.BufferedReader, stdout: BinaryIO) -> None:
         self.state = state
         self.keyboard, self.stdout = Reader(stdin, "standard input"), stdout
-        self.strings = state.code.strings
+        self.strings, self.dialect = state.code.strings, state.code.dialect
         self.shows_lines = stdout.isatty()
         self.unflushed = self.is_slow = False
         self.files = Files()
@@ -138,10 +138,10 @@ class Transput:
         return self._input(self.state.none).whole_word(real=True)
 
     def read_integer(self, file: Record) -> int:
-        return self._input(file).integer()
+        return self._input(file).integer(self.dialect.bits)
 
     def read_real(self, file: Record) -> float:
-        return self._input(file).real()
+        return float(values.fit(self._input(file).real(), self.dialect))
 
     def read_char(self, file: Record) -> int:
         byte = self._input(file).byte()
@@ -199,13 +199,18 @@ class Transput:
         stream.seek(offset, base)
 
     def file_position(self, file: Record) -> int:
-        return values.wrap(self._stream(file, DIRECT, "").tell())
+        return values.wrap(self._stream(file, DIRECT, "").tell(), self.dialect.bits)
+
+    def _packed(self, numbers: list[Any], is_real: bool) -> bytes:
+        return struct.pack(f"<{len(numbers)}{self.dialect.packing(is_real)}", *numbers)
 
     def put_integer(self, file: Record, number: int, kind: int) -> None:
-        self._stream(file, kind, "writing").write(struct.pack("<i", number)[: 1 if kind == CHARS else 4])
+        self._stream(file, kind, "writing").write(
+            self._packed([number], False)[: 1 if kind == CHARS else None]
+        )
 
     def put_real(self, file: Record, number: float) -> None:
-        self._stream(file, REALS, "writing").write(struct.pack("<f", number))
+        self._stream(file, REALS, "writing").write(self._packed([number], True))
 
     def _get(self, file: Record, kind: int, format: str) -> Any:
         data = self._stream(file, kind, "reading").read(struct.calcsize(format))
@@ -214,18 +219,23 @@ class Transput:
         return struct.unpack(format, data)[0]
 
     def get_integer(self, file: Record, kind: int) -> Any:
-        return self._get(file, kind, "B" if kind == CHARS else "<i")
+        return self._get(file, kind, "B" if kind == CHARS else "<" + self.dialect.packing(False))
 
     def get_real(self, file: Record) -> Any:
-        return self._get(file, REALS, "<f")
+        return self._get(file, REALS, "<" + self.dialect.packing(True))
 
     def put_record(self, file: Record, array: Record, count: int) -> int:
-        return int(self._stream(file, DIRECT, "").write(_bytes_of(array)[: max(0, count)]))
+        return int(
+            self._stream(file, DIRECT, "").write(
+                self._packed(array[FIRST_ELEMENT:], _has_reals(array))[: max(0, count)]
+            )
+        )
 
     def get_record(self, file: Record, array: Record, count: int) -> int:
-        old = _bytes_of(array)
+        old = self._packed(array[FIRST_ELEMENT:], _has_reals(array))
         new = self._stream(file, DIRECT, "").read(min(max(0, count), len(old)))
-        elements = struct.unpack(_format_of(array), new + old[len(new) :])
+        format = f"<{len(array) - FIRST_ELEMENT}{self.dialect.packing(_has_reals(array))}"
+        elements = struct.unpack(format, new + old[len(new) :])
         array[FIRST_ELEMENT:] = map(type(array[FIRST_ELEMENT]), elements)
         return len(new)
 
@@ -247,7 +257,7 @@ class Transput:
 
     def clock_time(self) -> int:
         clock = self.state.options.clock
-        return values.wrap(int(time.time()) if clock is None else clock)
+        return values.wrap(int(time.time()) if clock is None else clock, self.dialect.bits)
 
     def seed_random(self) -> None:
         self.seeds = [self.clock_time() % 2**32 % modulus for modulus in _MODULI]
@@ -257,7 +267,7 @@ class Transput:
             s * factor % modulus for s, factor, modulus in zip(self.seeds, _MULTIPLIERS, _MODULI, strict=True)
         ]
         first, second, third = (seed / modulus for seed, modulus in zip(self.seeds, _MODULI, strict=True))
-        return values.single((first + second + third) % 1)
+        return float(values.fit((first + second + third) % 1, self.dialect))
 
     def run_command(self, command: Record) -> int:
         if not self.state.options.allow_exec:
@@ -280,12 +290,6 @@ def _text_of(array: Record) -> bytes:
     return bytes([code & 255 for code in array[FIRST_ELEMENT:]]).partition(b"\0")[0]
 
 
-def _format_of(array: Record) -> str:
-    """In a direct file each element takes four bytes."""
-    return (
-        f"<{len(array) - FIRST_ELEMENT}{'f' if array[TYPE] == DIMENSION + BASIC_NUMBERS[types.REAL] else 'i'}"
-    )
-
-
-def _bytes_of(array: Record) -> bytes:
-    return struct.pack(_format_of(array), *array[FIRST_ELEMENT:])
+def _has_reals(array: Record) -> bool:
+    """In a direct file each other element goes as an integer."""
+    return bool(array[TYPE] == DIMENSION + BASIC_NUMBERS[types.REAL])

@@ -1,4 +1,4 @@
-/* Loglan'82's files. Numbers take four bytes, the lowest first, and so does each element of a record. */
+/* Loglan'82's files. Numbers take four bytes or eight, the lowest first, and so does each element of a record. */
 
 static FILE *stream_of(reference object, int kind, enum FileState state) {
   File *file = (File *)object;
@@ -96,10 +96,12 @@ void seek_file(reference file, wide distance, wide base) {
 
 wide file_position(reference file) {
   FILE *stream = stream_of(file, KIND_DIRECT, READING);
-  return stream ? (int)ftell(stream) : 0;
+  return stream ? as_integer(ftell(stream)) : 0;
 }
 
-typedef union { unsigned bits; int whole; float fraction; } Word;
+#define WORD_BYTES (program.bits / 8)
+typedef union { offset bits; double fraction; } Word;
+typedef union { unsigned bits; float fraction; } Single;
 
 static void put_word(FILE *stream, Word word, int bytes) {
   for (int at = 0; stream && at < bytes; at++)
@@ -110,37 +112,44 @@ static void put_word(FILE *stream, Word word, int bytes) {
 static int get_word(FILE *stream, Word *word, int bytes) {
   int at = 0;
   for (int byte; at < bytes && (byte = getc(stream)) != EOF; at++)
-    word->bits = (word->bits & ~(255u << 8 * at)) | (unsigned)byte << 8 * at;
+    word->bits = (word->bits & ~((offset)255 << 8 * at)) | (offset)byte << 8 * at;
   return at;
 }
 
 static Word get_value(reference file, int kind) {
   FILE *stream = stream_of(file, kind, READING);
   Word word = {0};
-  int bytes = kind == KIND_CHAR ? 1 : 4;
+  int bytes = kind == KIND_CHAR ? 1 : WORD_BYTES;
   if (stream && get_word(stream, &word, bytes) < bytes) trouble = FAULT_INPUT_OUTPUT;
   return word;
 }
 
 void put_integer(reference file, wide number, int kind) {
-  put_word(stream_of(file, kind, WRITING), (Word){.whole = number}, kind == KIND_CHAR ? 1 : 4);
+  put_word(stream_of(file, kind, WRITING), (Word){number}, kind == KIND_CHAR ? 1 : WORD_BYTES);
 }
 
-void put_real(reference file, double number) { put_word(stream_of(file, KIND_REAL, WRITING), (Word){.fraction = number}, 4); }
-wide get_integer(reference file, int kind) { return get_value(file, kind).whole; }
-double get_real(reference file) { return get_value(file, KIND_REAL).fraction; }
+wide get_integer(reference file, int kind) { return as_integer(get_value(file, kind).bits); }
+
+void put_real(reference file, double number) {
+  Word word = program.bits == 32 ? (Word){(Single){.fraction = number}.bits} : (Word){.fraction = number};
+  put_word(stream_of(file, KIND_REAL, WRITING), word, WORD_BYTES);
+}
+
+double get_real(reference file) {
+  Word word = get_value(file, KIND_REAL);
+  return program.bits == 32 ? (Single){word.bits}.fraction : word.fraction;
+}
 
 static wide move_record(reference file, reference array, wide count, enum FileState direction) {
   FILE *stream = stream_of(file, KIND_DIRECT, direction);
   boolean *flags = ARRAY(array)->type == DIMENSION + TYPE_BOOLEAN ? items_of(array) : 0;
-  Word *words = items_of(array);
   wide moved = 0;
-  for (offset at = 0; stream && at < ARRAY(array)->length && moved < count && moved == 4 * (wide)at; at++) {
-    Word word = flags ? (Word){flags[at]} : words[at];
-    int bytes = count - moved < 4 ? count - moved : 4;
+  for (offset at = 0; stream && at < ARRAY(array)->length && moved < count && moved == WORD_BYTES * (wide)at; at++) {
+    Word word = {flags ? flags[at] : integer_at(array, at)};
+    int bytes = count - moved < WORD_BYTES ? count - moved : WORD_BYTES;
     if (direction == WRITING) put_word(stream, word, bytes);
     moved += direction == WRITING ? bytes : get_word(stream, &word, bytes);
-    if (flags) flags[at] = word.bits; else words[at] = word;
+    if (flags) flags[at] = word.bits; else set_integer_at(array, at, word.bits);
   }
   return moved;
 }

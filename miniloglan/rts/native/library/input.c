@@ -237,9 +237,9 @@ wide read_integer(reference file) {
     if (skipped_text) quote_last_word();
     return 0;
   }
-  unsigned number = 0;
+  offset number = 0;
   while (is_digit(peek())) number = 10 * number + (take() - '0');
-  return (int)(last == '-' ? -number : number);
+  return as_integer(last == '-' ? -number : number);
 }
 
 double read_real(reference file) {

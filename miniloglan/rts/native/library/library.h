@@ -83,9 +83,18 @@ STOPS static void leave(int status, const char *report);
 
 static inline void *items_of(reference array) { return ARRAY(array) + 1; }
 
-/* An element of an array of integers or chars. */
+static inline wide as_integer(wide number) { return program.bits == 32 ? (int)number : number; }
+
+typedef int __attribute__((may_alias)) Narrow;
+typedef wide __attribute__((may_alias)) Wide;
+
+/* An element of an array of integers or chars; of one of reals, its bits. */
 static inline wide integer_at(reference array, offset at) {
-  return program.bits == 32 ? ((int *)items_of(array))[at] : ((wide *)items_of(array))[at];
+  return program.bits == 32 ? ((Narrow *)items_of(array))[at] : ((Wide *)items_of(array))[at];
+}
+
+static inline void set_integer_at(reference array, offset at, wide number) {
+  if (program.bits == 32) ((Narrow *)items_of(array))[at] = number; else ((Wide *)items_of(array))[at] = number;
 }
 
 static inline const String *string_of(int number) {

@@ -132,7 +132,7 @@ reference unpack(wide string) {
   const String *text = string_of(string);
   trouble = 0;
   reference made = text->length ? make_array(DIMENSION + TYPE_CHAR, 1, text->length) : NONE;
-  for (offset at = 0; at < ARRAY(made)->length; at++) ((int *)items_of(made))[at] = (unsigned char)text->bytes[at];
+  for (offset at = 0; at < ARRAY(made)->length; at++) set_integer_at(made, at, (unsigned char)text->bytes[at]);
   return made;
 }
 

@@ -56,5 +56,6 @@ static inline integer floor_of(double a) {
 }
 
 static inline integer shift(integer a, integer count) {
-  return count <= -32 || count >= 32 ? 0 : count < 0 ? (natural)a >> -count : (natural)a << count;
+  const int bits = 8 * sizeof a;
+  return count <= -bits || count >= bits ? 0 : count < 0 ? (natural)a >> -count : (natural)a << count;
 }

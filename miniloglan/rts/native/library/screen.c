@@ -132,7 +132,7 @@ void tell_screen(wide order, reference array, wide count, wide a, wide b, wide c
   add_word(order);
   add_word(count + length);
   for (int at = 0; at < count; at++) add_word(numbers[at]);
-  for (offset at = 0; at < length; at++) add_word(program.bits == 32 ? ((int *)items_of(array))[at] : ((wide *)items_of(array))[at]);
+  for (offset at = 0; at < length; at++) add_word(integer_at(array, at));
 }
 
 wide screen_answer(void) {

@@ -1,6 +1,6 @@
 /* The clock, random numbers, the shell, and the functions of reals. */
 
-wide clock_time(void) { return (int)(options.clock < 0 ? time(0) : options.clock); }
+wide clock_time(void) { return as_integer(options.clock < 0 ? time(0) : options.clock); }
 
 /* Wichmann and Hill's generator. */
 static const unsigned MULTIPLIERS[] = {171, 172, 170}, MODULI[] = {30269, 30307, 30323};
