@@ -6,7 +6,7 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, parts
+from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, library, parts
 from benchmarks.timing import CHECKOUT, Bench
 
 PARTS = {
@@ -21,6 +21,7 @@ PARTS = {
     "cliffs": cliffs.cliffs,
     "processes": concurrency.processes,
     "screen": drawing.screen,
+    "library": library.library,
 }
 BASELINE_PARTS = {"edits": against_baseline.edits, "older": against_baseline.older}
 
