@@ -92,7 +92,8 @@ def _run(at: Context) -> None:
             if at.module.kind == "handler":  # `raise` cannot go back for it, so it fails in its own name
                 _guard_parameters(at)
             if at.module.node.name and at.module is not at.plan.main and not at.module.is_process:
-                processes.give_way(at, at.module.name.span)
+                with out.block() as abandoned:
+                    processes.give_way(at._replace(abandoned=abandoned), at.module.name.span)
             _layers(at, 0, None)
             if at.module.kind == "handler":
                 faults.start_unwinding(at, layout.TERMINATE)

@@ -119,8 +119,9 @@ begin if low = high then sum := low * [1..9] else
 one := new Split(low, low, (low + high) div 2); other := new Split(high, (low + high) div 2 + 1, high);
 resume(other); resume(one); sum := one.report * 2 + other.report fi end Split;
 var split_: process""",
-    "split_ := new Split([0..3], 1, [2..6]); resume(split_)",
-    "writeln(split_ qua Member.report, split_ is Split, split_ in Member, split_ is Member)",
+    "split_ := new Split([0..3], 1, [2..6])",
+    # Not earlier, or the number of a process in a report would depend on the schedule.
+    "resume(split_);\nwriteln(split_ qua Member.report, split_ is Split, split_ in Member, split_ is Member)",
 )
 _DOZING = _Team(
     """unit Dozer: Member process; var i: integer;

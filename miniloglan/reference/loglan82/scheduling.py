@@ -13,6 +13,8 @@ State = Literal["running", "ready", "stopped", "accepting", "calling", "ended"]
 
 # The statements of a turn under schedule 0. Under any other, turns are drawn up to one of these lengths.
 _TURN, _LONGEST_TURNS = 100, (1, 4, 16, 256)
+# The share of its turns that a process then leaves to the next. Many races show only if one lags far behind.
+_SLOTHS = (0, 0, 0.5, 0.95)
 
 
 class AlienCall:
@@ -41,6 +43,7 @@ class Process:
         # How many `write` statements it is in, and whether it has found no input to read.
         self.writes = 0
         self.wants_input = False
+        self.sloth = 0.0
 
     @property
     def title(self) -> str:
@@ -75,6 +78,7 @@ class Scheduler:
     def add(self, head: Instance) -> Process:
         self.made += 1
         process = head.process = Process(head, self.made)
+        process.sloth = self._random.choice(_SLOTHS) if self._random else 0
         self.living[process] = None
         self.wake(process)
         return process
@@ -91,6 +95,8 @@ class Scheduler:
         """False if no process can run."""
         if not self._ready:
             return False
+        while self._random and self._random.random() < self._ready[0].sloth:
+            self._ready.rotate(-1)
         self.current = self._ready.popleft()
         self.current.state = "running"
         self.turn = self._random.randint(1, self._random.choice(_LONGEST_TURNS)) if self._random else _TURN
