@@ -72,6 +72,9 @@ def text_cases(chance, count):
     for number in range(count):
         case = text(20), text(3), text(2), chance.randint(-1, 12), chance.randint(-1, 22)
         yield number % INTEGERS, case, list(OPERATIONS.values())[number % INTEGERS](*case)
+    for size in 39, 40, 41, 300:
+        case = bytes(chance.choices(b"abc", k=size)) + b" x", b"", b"", 1, 1
+        yield INTEGERS - 1, case, show(b"", *case[0].split())
 
 
 def integer_case(text):
@@ -107,7 +110,7 @@ def test_texts_are_as_in_python(way, size):
     chance = random.Random(size)
     cases = [*text_cases(chance, INTEGERS * (2 + 3 * size)), *number_cases(chance, size)]
     if way == "reference":  # it takes seconds over the least reals
-        cases = cases[: 2 * INTEGERS] + cases[2 * INTEGERS : -12 : 4]
+        cases = cases[:INTEGERS] + cases[2 * INTEGERS : -12 : 5]
     data = b"".join(b" %d %d %d\n%s\n%s\n%s\n" % (number, *case[3:], *case[:3]) for number, case, _ in cases)
     outcome = run(including("strings", DRIVER, DECLARATIONS), way, data)
     assert outcome.status == 0, outcome.error

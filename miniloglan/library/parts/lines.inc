@@ -27,17 +27,42 @@ end read_line_from;
 
 (* It takes the blank that ends the word too. *)
 unit read_word_from: function(source: file): arrayof char;
-  var word: Buffer, c: char;
+  const longest_on_stack = 40;
+  var c: char;
+
+  (* Each call keeps one char until the word's length is known, so a short word leaves no garbage. *)
+  unit word_from: function(own: char; place: integer): arrayof char;
+    var next: char;
+  begin
+    if place = longest_on_stack then
+      result := long_word(place)
+    else
+      if next_char(source, next) andif not is_blank(next) then
+        result := word_from(next, place + 1)
+      else
+        array result dim (1:place)
+      fi
+    fi;
+    result(place) := own
+  end word_from;
+
+  unit long_word: function(kept: integer): arrayof char;
+    var word: Buffer, next: char;
+  begin
+    word := new Buffer;
+    while word.size < kept do call word.add_char(' ') od;
+    while next_char(source, next) andif not is_blank(next) do
+      call word.add_char(next)
+    od;
+    result := word.contents
+  end long_word;
 begin
-  word := new Buffer;
   while next_char(source, c) do
     if not is_blank(c) then
-      call word.add_char(c)
-    else
-      if word.size > 0 then exit fi
+      result := word_from(c, 1);
+      return
     fi
-  od;
-  result := word.contents
+  od
 end read_word_from;
 
 unit write_text_to: procedure(target: file; t: arrayof char);
