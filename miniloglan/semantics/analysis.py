@@ -14,6 +14,13 @@ from miniloglan.syntax import tree
 
 # Each suggestion reads every visible name, and nobody reads this many errors.
 _MOST_SUGGESTIONS = 50
+# Names of the library that are unlikely to be a slip for one of the program's, with their files.
+_INCLUDES = {
+    **{name: name for name in ("simset", "simulation", "statistics")},
+    **dict.fromkeys(("read_line", "read_word", "write_text"), "strings"),
+    **dict.fromkeys(("priorityqueue", "text_map", "each_item", "each_entry"), "collections"),
+    "argument_count": "system",
+}
 
 
 @define(eq=False)
@@ -112,8 +119,8 @@ class Analysis:
     def _advice(self, name: tree.Name, user: Module) -> str:
         if name.key == "result":
             return "only a function has a `result`"
-        if self.dialect.has_objects and name.key in ("simset", "simulation"):
-            return f'the library has it: put `#include "{name.key}"` among the declarations'
+        if self.dialect.has_objects and (file := _INCLUDES.get(name.key)):
+            return f'the library has it: put `#include "{file}"` among the declarations'
         if len(self.diagnostics) > _MOST_SUGGESTIONS:
             return ""
         for module in self.modules.values():
