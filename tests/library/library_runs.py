@@ -2,6 +2,7 @@
 
 import subprocess
 
+import pytest
 from running import full, need_compiler, run
 
 import miniloglan
@@ -27,7 +28,9 @@ def assert_rejected(folder, files, cases, declarations="", setting="", prefix=""
     statements = f"{prefix} block begin {setting}; read(chosen); case chosen {branches(cases)}\nesac end"
     program = including(files, statements, f"var chosen: integer; {declarations}")
     need_compiler()
-    miniloglan.build(program, folder / "cases")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LOGLAN_CFLAGS", "-O0")  # nothing here runs for long
+        miniloglan.build(program, folder / "cases")
     for number, (statement, words) in enumerate(cases.items()):
         outcome = run(program, "machine", str(number))
         report = outcome.error.splitlines()

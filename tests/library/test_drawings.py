@@ -73,11 +73,11 @@ def test_the_streams_stay_as_they_are(engine):
 
 
 def test_impossible_arguments(tmp_path):
-    drawings = """randint(10, 1, seed); uniform(5, 1, seed); uniform(0, exp(1000), seed); negexp(0, seed)
-        ; negexp(-1, seed); normal(0, -1, seed); normal(sqrt(-1), 1, seed); poisson(-1, seed)
-        ; poisson(3e9, seed); poisson(sqrt(-1), seed); draw(sqrt(-1), seed); histd(broken, seed);
-        ; erlang(0, 1, seed); erlang(1, 0, seed); linear(steps, weights, seed)"""
-    cases = {f"write({each.strip()})": f"`{each.partition('(')[0].strip()}`" for each in drawings.split(";")}
+    drawings = """randint(10,1,seed) uniform(5,1,seed) uniform(0,exp(1000),seed) negexp(0,seed)
+        negexp(-1,seed) normal(0,-1,seed) normal(sqrt(-1),1,seed) poisson(-1,seed) poisson(3e9,seed)
+        poisson(sqrt(-1),seed) draw(sqrt(-1),seed) histd(broken,seed) erlang(0,1,seed) erlang(1,0,seed)
+        linear(steps,weights,seed)"""
+    cases = {f"write({each})": f"`{each.partition('(')[0]}`" for each in drawings.split()}
     cases |= {
         "weights(1), weights(3) := 0; write(histd(weights, seed))": "a finite sum above 0",
         "write(histd(none, seed))": "REFERENCE TO NONE",
