@@ -75,7 +75,10 @@ CLOCK = """pref STATISTICS block
   unit Named: simprocess class(name: char); begin write(name) end Named;
   var watch: Stopwatch, i: integer, a: Named;
 begin
-  call hold(100000);
+  call activate_delay(new Named('a'), 0.3); call hold(0.1); call hold(0.2); write('b');
+  call activate_at(new Named('c'), 1); call hold(1 - time); writeln('d');
+
+  call hold(100000 - time);
   for i := 1 to 256 do call hold(1 / 1024) od;
   writeln(time - 100000:0:2);
 
@@ -132,7 +135,7 @@ end"""
 @pytest.mark.parametrize("way", [*ALL_ENGINES, "sanitized"])
 def test_the_clock_is_exact_and_a_coroutine_waits_with_its_process(way):
     assert lines_of(including("statistics", f"{CLOCK}; {COROUTINES}"), way) == [
-        *["0.25", "1.000", "<ab|c", "<-a+b 1000.5", "inf"],
+        *["abcd", "0.25", "1.000", "<ab|c", "<-a+b 1000.5", "inf"],
         "a0@2 m0@2 b0@3 b1@5 b!@10 b.@10 a!@10 a.@10 true",
         "m@11 o@13 g@50 ",
     ]

@@ -143,9 +143,27 @@ unit event_tree: class;
     od
   end timed_insertion;
 
+  (* 0.1 + 0.2 is not quite 0.3. So the node ties with events that a real cannot tell from it, if they
+     are later by a mere trace of the delay. *)
   unit insert_delayed: timed_insertion procedure(delay: real);
+    const trace = 1 / 16384;
+    var bound: real;
   begin
-    if delay > 0 then call add_exactly(node.moment, node.residue, delay) fi
+    if not delay > 0 then exit fi;
+    call add_exactly(node.moment, node.residue, delay);
+    bound := node.residue + trace * delay;
+    below := root;
+    while below =/= none do
+      if node.moment < below.moment
+          or (node.moment = below.moment and bound < below.residue) then
+        below := below.earlier
+      else
+        if below.moment = node.moment and below.residue > node.residue then
+          node.residue := below.residue
+        fi;
+        below := below.later
+      fi
+    od
   end insert_delayed;
 
   (* A real cannot tell apart the times that round to it. So the node takes that of the first or the
