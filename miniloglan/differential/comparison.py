@@ -25,7 +25,7 @@ _STACK, _HEAP, _STEPS = [fault.template(MINI) for fault in (Fault.STACK, Fault.H
 # linkage gets least: under recursive prefixing its time grows with the square of the depth.
 _SHORT_STACK, _SHORTEST_STACK = 8 << 20, 32 << 10
 # How many are tried in search of a race: always, and before a difference is called a disagreement.
-_SCHEDULES, _MANY_SCHEDULES = 5, 20
+_SCHEDULES, _MANY_SCHEDULES = 10, 20
 
 
 @frozen

@@ -131,8 +131,9 @@ def _ways(trial: Trial, natively: bool, finding: Finding) -> list[Way]:
     scoped = [by_turns, Way("machine", scope="quasi-static")] if finding.parted else []
     ways = [_COUNTING, MACHINE, *scoped, *[NATIVE] * natively]
     if trial.has_processes:
-        again = [trial.judge(), MACHINE, MACHINE, *[NATIVE] * 4 * natively]
-        ways += [evolve(way, schedule=finding.seed + number) for number, way in enumerate(again, 1)]
+        ways += [trial.judge(), *[NATIVE] * natively]
+        schedules = enumerate(ways, finding.seed)
+        return [*[evolve(way, schedule=each) for each, way in schedules], *[NATIVE] * natively]
     return ways
 
 
