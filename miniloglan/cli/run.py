@@ -105,7 +105,7 @@ def _launch(
     status = (screen.run(command) if screen else subprocess.run(command)).returncode
     if status == -signal.SIGINT:
         raise KeyboardInterrupt
-    if arguments.nodes and status not in (0, 1, 2):
+    if arguments.nodes and status not in (0, 1, 2) and not program.analysis.may_quit:
         print(
             f"error: a node has died, and `mpiexec` has ended the run with status {status}", file=sys.stderr
         )

@@ -117,7 +117,7 @@ class Trial:
             return Outcome(b"", CRASHED, f"is refused: {reason}")
         except Exception as error:
             return Outcome(b"", CRASHED, f"crashes: {type(error).__name__}: {error}")
-        if outcome.status not in (0, 1):
+        if outcome.status < 0 or (outcome.status > 1 and not self.program.analysis.may_quit):
             return Outcome(outcome.output, CRASHED, f"crashes with status {outcome.status}")
         return outcome
 

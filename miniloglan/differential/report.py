@@ -71,6 +71,8 @@ def _summary(outcome: Outcome) -> str:
 
 
 def _error(outcome: Outcome) -> str:
+    if outcome.status > 0 and not outcome.error.startswith("run-time error"):
+        return f"quits with status {outcome.status}"
     return (
         f"stops at {place_of(outcome)}: {message_of(outcome)}" if place_of(outcome) else message_of(outcome)
     )

@@ -60,6 +60,12 @@ class Analysis:
         )
 
     @property
+    def may_quit(self) -> bool:
+        """Whether it calls the library's `quit`, and so may end with any status."""
+        bound = self.bindings.items()
+        return any(name.key == "quit" and to.declaration.name.span.source.in_library for name, to in bound)
+
+    @property
     def has_errors(self) -> bool:
         return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
 

@@ -64,6 +64,11 @@ def test_a_handler_can_take_what_the_library_rejects():
     )
 
 
+def test_a_chosen_status_is_no_crash():
+    comparison = miniloglan.compare(including("system", 'write(1); call quit(3, unpack("enough"))'))
+    assert comparison.agreed and "then quits with status 3" in comparison.text
+
+
 def test_word_frequency(tmp_path):
     text = (ROOT / "README.md").read_bytes()[:200] + "żółw\r\nżółw\tżółw".encode()
     (tmp_path / "text").write_bytes(text)
