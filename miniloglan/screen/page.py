@@ -89,7 +89,7 @@ class Page:
             return connection.respond(HTTPStatus.NOT_FOUND, "Not found\n")
         if is_socket:
             return None
-        response = connection.respond(HTTPStatus.OK, Path(__file__).with_name("page.html").read_text("utf-8"))
+        response = connection.respond(HTTPStatus.OK, _html())
         del response.headers["Content-Type"]
         response.headers.update(
             {
@@ -129,3 +129,10 @@ class Page:
                     (time.monotonic(), each) for each in events or [] if not isinstance(each, Wait)
                 )
                 self._arrived.set()
+
+
+def _html() -> str:
+    page, controls = (
+        Path(__file__).with_name(name).read_text("utf-8") for name in ("page.html", "controls.js")
+    )
+    return page.replace("/* controls.js */", controls)

@@ -17,7 +17,7 @@ from miniloglan.screen.devices import Devices
 from miniloglan.screen.events import Event, read_script
 from miniloglan.screen.film import Film
 from miniloglan.screen.pen import Pen
-from miniloglan.screen.vigil import Vigil
+from miniloglan.screen.vigil import Viewer, Vigil
 
 # Keys on the page that the program has not come to. Older ones make way.
 _MOST_ARRIVALS = 4096
@@ -26,7 +26,7 @@ _MOST_ARRIVALS = 4096
 class Screen:
     """`place` and `script` are the options `screen` and `events`. Raises UsageError and Refused.
 
-    `say` takes the notes for the user.
+    `say` takes the notes for the user. `viewer` stands in for the page of `web`.
     """
 
     def __init__(
@@ -34,6 +34,7 @@ class Screen:
         place: str | os.PathLike[str] = "none",
         script: str | os.PathLike[str] | None = None,
         say: Callable[[str], object] = lambda note: None,
+        viewer: Viewer | None = None,
     ) -> None:
         self._place, self._say, self._page = os.fspath(place), say, None
         self._film = Film() if self._place.lower().endswith(".gif") else None
@@ -41,19 +42,19 @@ class Screen:
         if self._is_saved:
             _check_file(self._place)
         events = [] if script is None else read_script(script)
-        arrivals: deque[tuple[float, Event]] = deque(maxlen=_MOST_ARRIVALS)
+        self.arrivals: deque[tuple[float, Event]] = deque(maxlen=_MOST_ARRIVALS)
         self.canvas = Canvas()
         self.is_interrupted = False
         if self._place == "web":
             from miniloglan.screen.page import Page
 
-            self._page = Page(self.canvas, arrivals)
+            self._page = Page(self.canvas, self.arrivals)
             say(f"the screen is at {self._page.address}")
             self._page.open_browser()
-        self._vigil, self._pen = Vigil(self.canvas, self._film, self._page), Pen(self.canvas)
+        self._vigil, self._pen = Vigil(self.canvas, self._film, self._page or viewer), Pen(self.canvas)
         self.orders: pipe.Orders = {
             order_number(name): getattr(taker, name)
-            for taker in (self._pen, Devices(events, arrivals, self._vigil))
+            for taker in (self._pen, Devices(events, self.arrivals, self._vigil))
             for name in vars(type(taker))
             if not name.startswith("_")
         }

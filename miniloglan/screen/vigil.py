@@ -2,26 +2,31 @@
 
 from collections.abc import Callable
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from miniloglan.screen.canvas import Canvas
 from miniloglan.screen.film import Film
 
-if TYPE_CHECKING:
-    from miniloglan.screen.page import Page
-
 # A program only polls if it writes nothing, and has one picture at both ends of so many polls. It is a prime,
-# so
-# that an animation seldom comes round in step with it. Other processes may be at work, and get more time.
+# so that an animation seldom comes round in step with it. Other processes may be at work, and get more time.
 PATIENCE, _PATIENCE_FACTOR = 4999, 10
 # Before a page, a poller runs for so many seconds and then rests; for less while other processes can run.
 _RUN, _REST, _SHARED_REST = 0.001, 0.02, 0.004
 
 
+class Viewer(Protocol):
+    """Whatever shows the picture while it is drawn, and adds keys and clicks to the screen's `arrivals`."""
+
+    @property
+    def is_closed(self) -> bool: ...
+
+    def wait_for_event(self, seconds: float) -> None: ...
+
+
 class Vigil:
     """`ending` says why the run was ended, if it was. `flush` sends standard output on its way."""
 
-    def __init__(self, canvas: Canvas, film: Film | None, page: "Page | None") -> None:
+    def __init__(self, canvas: Canvas, film: Film | None, page: Viewer | None) -> None:
         self._canvas, self._film, self._page = canvas, film, page
         self.ending = ""
         self.flush: Callable[[], object] = lambda: None
