@@ -8,10 +8,11 @@ from pygments import token as colour
 from pygments.lexer import Lexer
 
 from miniloglan.base.diagnostics import Refused
-from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
+from miniloglan.base.dialect import LOGLAN82, Dialect
 from miniloglan.base.source import Source
 from miniloglan.semantics.standard import DECLARED, forms_of
 from miniloglan.syntax.loglan82_builder import COMMANDS
+from miniloglan.syntax.recognition import language_of
 from miniloglan.syntax.tokens import RESERVED, SYNONYMS, scan, token_pattern
 from miniloglan.syntax.tree import PRECEDENCE
 
@@ -37,7 +38,7 @@ class LoglanLexer(Lexer):
     mimetypes = ["text/x-loglan"]  # noqa: RUF012
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
-        dialect = _dialect_of(text)
+        dialect = language_of(text) or LOGLAN82
         keywords = _unreserved_keywords(text, dialect)
         for match in token_pattern(dialect).finditer(text):
             group = match.lastgroup or "end"
@@ -51,17 +52,6 @@ class LoglanLexer(Lexer):
                 yield start, colour.Keyword, match[group]
             elif group != "end":
                 yield start, _colour_of(group, match[group].lower(), dialect), match[group]
-
-
-def _dialect_of(text: str) -> Dialect:
-    """Mini-LOGLAN if one of its own words, or a class, comes before any word that only Loglan'82 has."""
-    for match in token_pattern(LOGLAN82).finditer(text):
-        word = match[match.lastgroup or "end"].lower()
-        if word in ("program", "unit", "pref", "write", "writeln", "#include", "(*"):
-            break
-        if word in ("class", "function", "proc", "print", "include"):
-            return MINI
-    return LOGLAN82
 
 
 def _unreserved_keywords(text: str, dialect: Dialect) -> set[int]:

@@ -24,23 +24,29 @@ def reformat(text: str, path: str = "<program>") -> str:
 
 def reformat_file(path: str, encoding: str | None = None, *, write: bool = True) -> bool:
     """Whether the layout changes the file. Raises Refused, and UsageError if it cannot be written."""
-
-    def refuse(reason: str) -> Refused:
-        return Refused(Diagnostic(f"cannot lay out `{path}`: {reason}", whole_file(path)))
-
     if os.path.exists(path) and not os.path.isfile(path):
-        raise refuse("it is no ordinary file")
+        raise _refusal(path, "it is no ordinary file")
     old = decoding.read_bytes(path)
+    new = reformat_bytes(old, path, encoding)
+    if write and new != old:
+        replace_file(path, new)
+    return new != old
+
+
+def reformat_bytes(old: bytes, path: str, encoding: str | None = None) -> bytes:
+    """In the encoding and with the line ends that they have. Raises Refused."""
     text = _laid_out(decoding.decode(old, path, encoding))
     try:
         new = decoding.encode_like(text, old, encoding)
     except UnicodeError:
-        raise refuse(f"it has bytes that are not {decoding.encoding_of(old, encoding)}") from None
+        raise _refusal(path, f"it has bytes that are not {decoding.encoding_of(old, encoding)}") from None
     if len(new) > limits.SOURCE_BYTES:
-        raise refuse("it would pass the limit on the size of a source")
-    if write and new != old:
-        replace_file(path, new)
-    return new != old
+        raise _refusal(path, "it would pass the limit on the size of a source")
+    return new
+
+
+def _refusal(path: str, reason: str) -> Refused:
+    return Refused(Diagnostic(f"cannot lay out `{path}`: {reason}", whole_file(path)))
 
 
 def _laid_out(source: Source) -> str:

@@ -20,6 +20,7 @@ from miniloglan.syntax import decoding, errors, tree
 from miniloglan.syntax.library import with_library
 from miniloglan.syntax.matching import BUILDERS, match, match_plainly
 from miniloglan.syntax.pieces import parse_units
+from miniloglan.syntax.recognition import language_of
 from miniloglan.syntax.shelf import Shelf
 from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
 
@@ -196,8 +197,7 @@ def _dialect_of_part(source: Source) -> Dialect | None:
     """None unless the file begins with a declaration. Where its suffix says nothing, its words decide."""
     dialect = dialect_of(source.path)
     if not source.path.lower().endswith(dialect.suffix):
-        types = {token.type for token in scan(source, LOGLAN82)[0]}
-        dialect = LOGLAN82 if types & {"unit", "signal", "#include"} else MINI
+        dialect = language_of(source.text) or MINI
     first = [token.type for token in scan(source, dialect)[0][:4]]
     begins_module = first[1:2] == [":"] and not {"class", "proc", "function"}.isdisjoint(first)
     begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal", "hidden")
