@@ -55,7 +55,7 @@ def compare(program: Program, input: str | bytes = b"", **limits: int) -> Compar
     race = next((each.race for each in verdicts if each.race), None) or trial.race(trial.judge())
     sections = [_table(rows), *([_race(trial, race)] if race else [])]
     sections += [_side_by_side(scopings) if pairs else "the scopings agree\n"]
-    sections += map(_parting, partings(program.syntax, data, pairs, **options))
+    sections += map(parting_text, partings(program.syntax, data, pairs, **options))
     return Comparison(not any(verdict.disagreement for verdict in verdicts), scopings, "\n".join(sections))
 
 
@@ -108,7 +108,7 @@ def _shortened(text: str) -> str:
     return text if len(text) <= _CHARACTERS_SHOWN else text[: _CHARACTERS_SHOWN - 3] + "..."
 
 
-def _parting(parting: Parting) -> str:
+def parting_text(parting: Parting) -> str:
     span, shown = parting.span, excerpt(parting.span)
     others: dict[str, list[str]] = {}
     for one, other in parting.pairs:

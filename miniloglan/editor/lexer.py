@@ -10,10 +10,10 @@ from pygments.lexer import Lexer
 from miniloglan.base.diagnostics import Refused
 from miniloglan.base.dialect import LOGLAN82, Dialect
 from miniloglan.base.source import Source
-from miniloglan.semantics.standard import DECLARED, forms_of
+from miniloglan.semantics.standard import DECLARED, FORMS, forms_of
 from miniloglan.syntax.loglan82_builder import COMMANDS
 from miniloglan.syntax.recognition import language_of
-from miniloglan.syntax.tokens import RESERVED, SYNONYMS, scan, token_pattern
+from miniloglan.syntax.tokens import KEYWORDS, RESERVED, SYNONYMS, scan, token_pattern
 from miniloglan.syntax.tree import PRECEDENCE
 
 _GROUPS = {
@@ -52,6 +52,15 @@ class LoglanLexer(Lexer):
                 yield start, colour.Keyword, match[group]
             elif group != "end":
                 yield start, _colour_of(group, match[group].lower(), dialect), match[group]
+
+
+def word_colours(dialect: Dialect) -> dict[str, Any]:
+    """Each word that is no plain name, for the highlighters that cannot call on this one."""
+    words = {*KEYWORDS[dialect], *SYNONYMS[dialect], *COMMANDS, *DECLARED[dialect.bits], "result", "text"}
+    words |= {form.name for form in FORMS[dialect]}
+    found = {word: _colour_of("name", word, dialect) for word in sorted(words) if word.isidentifier()}
+    found |= dict.fromkeys(KEYWORDS[dialect] - RESERVED[dialect], colour.Keyword)
+    return {word: each for word, each in found.items() if each is not colour.Name}
 
 
 def _unreserved_keywords(text: str, dialect: Dialect) -> set[int]:
