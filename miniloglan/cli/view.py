@@ -15,7 +15,8 @@ from miniloglan.base.diagnostics import UsageError, visible
 from miniloglan.base.files import replace_file
 from miniloglan.cli import common
 from miniloglan.diagrams.page import page_of
-from miniloglan.diagrams.recorder import MAX_STEPS, record
+from miniloglan.diagrams.parting import SCOPES
+from miniloglan.diagrams.recorder import MAX_STEPS, Run
 
 EXAMPLE = "loglan view samples/pi1.ml -o pi1.html"
 
@@ -25,6 +26,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT.html", help="where to write it (default: FILE with the suffix .html)"
     )
+    add = parser.add_argument
+    add("--scope", choices=SCOPES, default="static", help="what a prefix's free names mean (default: static)")
+    add("--compare", action="store_true", help="show both scopings side by side, from where they part")
+    add("--library", action="store_true", help="step into the library's code too")
     add_run_options(parser)
     parser.set_defaults(max_steps=MAX_STEPS)
 
@@ -34,10 +39,14 @@ def run(arguments: Namespace) -> int:
     output = arguments.output or os.path.splitext(arguments.file)[0] + ".html"
     common.spare_sources(output, program)
     with program_input(arguments.input) as input:
-        history = record(program, input, arguments.max_steps, arguments.clock, arguments.schedule)
+        options = arguments.clock, arguments.schedule or 0, arguments.library, arguments.scope
+        page = page_of(program, Run(input, arguments.max_steps, *options), arguments.compare)
     with common.working(f"writing {output}"):
-        replace_file(output, page_of(program, history).encode())
-    warn(history.notice)
+        replace_file(output, page.html.encode())
+    if page.story:
+        common.write(f"{visible(page.story)}\n")
+    for notice in page.notices:
+        warn(notice)
     return 0
 
 
@@ -66,8 +75,7 @@ def program_input(path: str | None) -> Iterator[BinaryIO]:
 
 
 def warn(notice: str) -> None:
-    if notice:
-        print(f"warning: {visible(notice[0].lower() + notice[1:].removesuffix('.'))}", file=sys.stderr)
+    print(f"warning: {visible(notice[0].lower() + notice[1:].removesuffix('.'))}", file=sys.stderr)
 
 
 class _Keyboard(io.BytesIO):

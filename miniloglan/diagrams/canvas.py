@@ -20,9 +20,11 @@ SIDE_MARGIN, TOP_MARGIN = 8, 4
 _HEAD_LENGTH, _CORNER = 8, 7
 
 
-def size_of(lines: Sequence[Line]) -> tuple[float, float]:
+def size_of(lines: Sequence[Line], align: str = "CENTER") -> tuple[float, float]:
     """Of a box with these lines."""
-    return labels.width_of(lines) + 2 * SIDE_MARGIN, sum(line.height for line in lines) + 2 * TOP_MARGIN
+    return labels.width_of(lines, align) + 2 * SIDE_MARGIN, sum(
+        line.height for line in lines
+    ) + 2 * TOP_MARGIN
 
 
 def free_lane(lanes: list[list[tuple[float, float]]], low: float, high: float) -> int:
@@ -118,6 +120,12 @@ class Canvas:
                     row.node(node)
         for upper, lower in pairwise(headings):
             self._graph.edge(lower, upper, style="invis", weight="100")
+
+    def first_rank(self, boxes: Iterable[str]) -> None:
+        """These stand before all others."""
+        with self._graph.subgraph(graph_attr={"rank": "source"}) as rank:
+            for node in boxes:
+                rank.node(node)
 
     def finish(self, title: str, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> Diagram:
         if not self._boxes:  # an empty graph is drawn without its label

@@ -15,6 +15,7 @@ from miniloglan.base.diagnostics import UsageError
 from miniloglan.complement.paving import Stone, first_steps, first_way, stones
 from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import Canvas, size_of
+from miniloglan.diagrams.insides import in_library
 from miniloglan.diagrams.labels import Line
 from miniloglan.diagrams.rendering import Diagram
 from miniloglan.diagrams.subjects import called, file_of, heading_of, look_of
@@ -151,11 +152,12 @@ def _sideways(module: Module, other: Module) -> style.Arrow:
     return style.SAME if module is other else style.PREFIX
 
 
-def chains_diagram(program: Program, focus: Module | None) -> Diagram:
+def chains_diagram(program: Program, focus: Module | None, library: bool) -> Diagram:
     pairs = [
         (module, module.prefix)
         for module in program.analysis.modules.values()
         if module.prefix and module.prefix.level != module.level and (not focus or focus in module.outward())
+        if library or not in_library(module)
     ]
     canvas, notes = Canvas(), [_CHAINS_NOTE if pairs else _no_chains_note(focus)]
     left = top = depth = 0.0

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
-from miniloglan.diagrams import wording
 from miniloglan.diagrams.history import Message, Party
 from miniloglan.ir import layout
+from miniloglan.rts.machine.inspection import Inspector
 from miniloglan.rts.machine.kernel import Process, Request, callee_of
 from miniloglan.rts.machine.state import DLD, ID, State
 from miniloglan.rts.machine.watch import Watched
@@ -16,6 +16,7 @@ from miniloglan.semantics.modules import Module, Variable
 class Conversation:
     def __init__(self, state: State, main: Module) -> None:
         self._state, self._main, self._numbers = state, main, count()
+        self._inspector = Inspector(state.code)
         # By the number of the process: its own line, and that of the coroutine that it is in, with its head.
         self._processes = {0: self._party(main.title, "main program", main)}
         self._attached: dict[int, tuple[Party, Watched]] = {}
@@ -54,8 +55,8 @@ class Conversation:
     def order(self, sender: Process, receiver: Process, word: str) -> Message:
         return Message("order", self._running_in(sender.number), self._processes[receiver.number], word)
 
-    def switch(self, top: Watched, statement: str) -> Message:
-        """`statement` has made the running process go on in the coroutine whose newest record is `top`."""
+    def switch(self, top: Watched, word: str) -> Message:
+        """By a statement with this `word`, the running process goes on in the coroutine that has `top`."""
         number, head = self._state.kernel.running.number if self._state.kernel else 0, top
         source, left = self._attached.pop(number, (self._processes[number], None))
         while isinstance(head[DLD], Watched):
@@ -65,15 +66,14 @@ class Conversation:
                 self._coroutines[head.serial] = self._party(str(head), "coroutine", head.module)
             self._attached[number] = self._coroutines[head.serial], head
         has_ended = left and left[layout.STATE.address] == layout.TERMINATED
-        word = "end" if has_ended else statement[: len("attach")].lower()
-        return Message("switch", source, self._running_in(number), word)
+        return Message("switch", source, self._running_in(number), "end" if has_ended else word)
 
     def _shown(self, variables: Iterable[Variable], values: Iterable[Any]) -> str:
         return ", ".join([self._value(*pair) for pair in zip(variables, values, strict=False)])
 
     def _value(self, variable: Variable, value: Any) -> str:
         if not isinstance(value, list):
-            return wording.worded(value, variable.type, self._state.code)
+            return self._inspector.worded(value, variable.type)
         if self._state.is_process(value):
             return str(value[layout.IDENTITY.address].name)
         shape = self._state.shapes.get(value[ID])

@@ -6,7 +6,7 @@ from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import Canvas
 from miniloglan.diagrams.labels import Line, clipped
 from miniloglan.diagrams.rendering import Diagram
-from miniloglan.diagrams.subjects import file_of
+from miniloglan.diagrams.subjects import file_of, line_of
 from miniloglan.program import Program
 from miniloglan.reference.execution import ExecutionNode
 from miniloglan.reference.interface import execution_tree
@@ -59,11 +59,10 @@ def _lines(node: ExecutionNode, program: Program) -> list[Line]:
     if node.rule == "program":
         return [Line(node.name, style.NAME), Line(_RULES[node.rule], style.FAINT)]
     span = node.span
-    file = f" of {span.source.path}" * (span.source.path != file_of(program))
     return [
         Line(f"{node.rule} {node.name}", style.NAME),
         Line(_RULES[node.rule], style.FAINT),
-        Line(f"line {span.line}{file}:  {clipped(span.source.lines[span.line - 1].strip(), 30)}"),
+        Line(f"{line_of(program, span)}:  {clipped(span.source.lines[span.line - 1].strip(), 30)}"),
     ]
 
 

@@ -1,66 +1,135 @@
-"""A history as the JSON that assets/history.js reads. Modules, routines and things are known by number."""
+"""Histories as the JSON that assets/history.js reads. Modules, routines and things are known by number."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from miniloglan.diagrams.history import Event, History, Thing, Value, Walk
+from miniloglan.diagrams.history import Event, Held, History, Moment, Thing, Value, Walk
+from miniloglan.diagrams.insides import file_name, in_library
 from miniloglan.diagrams.markup import Markup
-from miniloglan.diagrams.recorder import OUTPUT_KEPT
-from miniloglan.diagrams.wording import worded
+from miniloglan.diagrams.parting import Parting
+from miniloglan.diagrams.streams import OUTPUT_KEPT
 from miniloglan.display.numbers import register_of
 from miniloglan.ir.code import HIDDEN, Code, Routine
 from miniloglan.ir.listing import listing
 from miniloglan.program import Program
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Declaration, Module, Variable, declaring_module
-from miniloglan.semantics.types import kind_of
+from miniloglan.semantics.types import is_reference, kind_of
 
 Data = dict[str, Any]
 
 
-def exported(program: Program, history: History, markup: Markup) -> Data:
-    return _Export(program, history, markup).data()
+def exported(program: Program, markup: Markup, histories: Sequence[History], parting: Parting | None) -> Data:
+    text = _Text(program, markup, histories[0].code)
+    holders = parting.holders if parting and parting.holders else [None] * len(histories)
+    return {
+        "modules": list(map(text.module, text.modules)),
+        "names": [list(map(text.name, meanings)) for meanings in markup.names],
+        "runs": [
+            _Run(text, history).data(holder) for history, holder in zip(histories, holders, strict=True)
+        ],
+        "parting": parting and text.parting(parting),
+        "hasObjects": program.dialect.has_objects,
+        "hasHeap": program.dialect.has_objects or any(is_reference(each.type) for each in text.variables),
+        "outputKept": OUTPUT_KEPT,
+    }
 
 
-class _Export:
-    def __init__(self, program: Program, history: History, markup: Markup) -> None:
-        self.program, self.history, self.markup = program, history, markup
+class _Text:
+    """What all runs of a program share."""
+
+    def __init__(self, program: Program, markup: Markup, code: Code) -> None:
+        self.program, self.markup = program, markup
         self.modules = {module: number for number, module in enumerate(program.analysis.modules.values())}
-        self.slots = {
-            variable: slot
-            for module in self.modules
-            for slot, variable in enumerate(
-                module.variables, sum(len(layer.variables) for layer in module.chain[:-1])
-            )
+        self.own_registers = {shape.module: number for number, shape in code.shapes.items()}
+        variables = [variable for module in self.modules for variable in module.variables]
+        self.variables = {variable: number for number, variable in enumerate(variables)}
+
+    def module(self, module: Module) -> Data:
+        """Its `register` is that of quasi-static scoping."""
+        return {
+            "title": module.title,
+            "kind": module.kind,
+            "prefix": self._optional(module.prefix),
+            "numbers": self.program.numbers[module],
+            "register": self.own_registers[module],
+            "isClass": module.is_class,
+            "inLibrary": in_library(module),
         }
+
+    def name(self, meaning: Binding | Declaration) -> Data:
+        declaration = meaning.declaration if isinstance(meaning, Binding) else meaning
+        span = declaration.name.span
+        found = {
+            "text": span.text or declaration.name.text,
+            "kind": kind_of(declaration),
+            "declarer": self._optional(declaring_module(declaration)),
+            "place": self.markup.place(span),
+        }
+        if in_library(declaration):
+            found["where"] = f"line {span.line} of {file_name(span.source)}"
+        if isinstance(declaration, Variable):
+            found |= {"text": declaration.name.text, "type": str(declaration.type)}
+            found["variable"] = self.variables[declaration]
+        if isinstance(meaning, Binding):
+            found |= {
+                "user": self.modules[meaning.user],
+                "minmod": self._optional(meaning.minmod),
+                "register": register_of(meaning, self.program.numbers),
+            }
+        return found
+
+    def parting(self, parting: Parting) -> Data:
+        uses = self.program.analysis.bindings.items()
+        meant = next((use.declaration for name, use in uses if name.span == parting.span), None)
+        variable = self.variables[meant] if isinstance(meant, Variable) else None
+        return {"moment": parting.moment, "place": self.markup.place(parting.span), "variable": variable}
+
+    def _optional(self, module: Module | None) -> int | None:
+        return self.modules[module] if module else None
+
+
+class _Run:
+    def __init__(self, text: _Text, history: History) -> None:
+        self.text, self.history = text, history
         self.numbers: dict[Thing, int] = {}
         self.things: list[Thing] = []
+        self.forms: dict[int, list[tuple[str, str, int, int]]] = {}
 
-    def data(self) -> Data:
-        history, code = self.history, self.history.code
-        moments = [
-            [
-                moment.span and self.markup.place(moment.span),
-                moment.site,
-                moment.top and self._number(moment.top),
-                list(map(self._number, moment.display)),
-                moment.written,
-                list(map(self._event, moment.events)),
-            ]
-            for moment in history.moments
-        ]
-        things = [self._thing(thing) for thing in self.things]  # which grows meanwhile
-        ran = {thing.routine.number: thing.routine for thing in self.things if thing.routine}
-        return {
-            "moments": moments,
-            "things": things,
-            "modules": list(map(self._module, self.modules)),
-            "names": [list(map(self._name, meanings)) for meanings in self.markup.names],
-            "listings": {number: _listing(code, routine) for number, routine in ran.items()},
+    def data(self, holder: Thing | None) -> Data:
+        """`holder` is where the name was found at which the runs part."""
+        history = self.history
+        found = {
+            "scope": "quasi-static" if history.code.mode.quasi_static else "static",
+            "moments": list(map(self._moment, history.moments)),
+            "bases": list(map(self._number, history.bases)),
+            "holder": holder and self._number(holder),
+            "things": [self._thing(thing) for thing in self.things],  # which grows meanwhile
+        }
+        ran = {
+            each.top.routine.number: each.top.routine
+            for each in history.moments
+            if each.top and each.top.routine
+        }
+        ran[history.code.main.number] = history.code.main
+        return found | {
+            "forms": self.forms,
+            "listings": {number: _listing(history.code, routine) for number, routine in ran.items()},
             "output": history.output.decode("latin-1"),
-            "outputKept": OUTPUT_KEPT,
             "ending": history.ending,
             "report": history.report,
         }
+
+    def _moment(self, moment: Moment) -> list[object]:
+        return [
+            self.text.markup.place(moment.span),
+            moment.site,
+            moment.top and self._number(moment.top),
+            [(register, self._number(record)) for register, record in moment.display.items()],
+            moment.written,
+            [(self._number(thing), slot) for thing, slot in moment.followed],
+            list(map(self._event, moment.events)),
+        ]
 
     def _number(self, thing: Thing) -> int:
         if thing not in self.numbers:
@@ -71,6 +140,8 @@ class _Export:
     def _value(self, value: Value) -> object:
         if isinstance(value, tuple):
             return value[0], self._number(value[1])
+        if isinstance(value, Held):
+            return {"things": list(map(self._number, value.things)), "hasMore": value.has_more}
         return value if isinstance(value, str) else self._number(value)
 
     def _event(self, event: Event | Walk | str) -> list[object]:
@@ -78,7 +149,7 @@ class _Export:
             return ["news", event]
         if isinstance(event, Walk):
             path = list(map(self._number, event.path))
-            return ["walk", self._number(event.start), self.modules[event.layer], path, event.length]
+            return ["walk", self._number(event.start), self.text.modules[event.layer], path, event.length]
         return [event.kind, self._number(event.record), event.register]
 
     def _thing(self, thing: Thing) -> Data:
@@ -86,50 +157,25 @@ class _Export:
             slot: [(moment, self._value(value)) for moment, value in changes]
             for slot, changes in thing.slots.items()
         }
+        found: Data = {"title": thing.title, "kind": thing.kind, "slots": slots}
         if not thing.routine:
-            return {"title": thing.title, "slots": slots, "length": thing.length, "initial": thing.initial}
-        return {
-            "title": thing.title,
-            "slots": slots,
-            "kind": thing.kind,
+            return found | {
+                "first": thing.indices.start,
+                "length": len(thing.indices),
+                "initial": thing.initial,
+            }
+        module = self.text.modules[thing.layers[-1]] if thing.layers else None
+        if module is not None and module not in self.forms:
+            self.forms[module] = [
+                (each.name.text, initial, self.text.modules[each.module], self.text.variables[each])
+                for each, initial in zip(thing.variables, thing.initial, strict=True)
+            ]
+        return found | {
             "routine": thing.routine.number,
-            "module": self.modules[thing.layers[-1]] if thing.layers else None,
+            "module": module,
             "link": thing.link and self._number(thing.link),
             "address": thing.address,
         }
-
-    def _module(self, module: Module) -> Data:
-        return {
-            "title": module.title,
-            "kind": module.kind,
-            "prefix": self._optional(module.prefix),
-            "numbers": self.program.numbers[module],
-            "variables": [
-                (each.name.text, worded(0, each.type, self.history.code)) for each in module.variables
-            ],
-        }
-
-    def _name(self, meaning: Binding | Declaration) -> Data:
-        declaration = meaning.declaration if isinstance(meaning, Binding) else meaning
-        span = declaration.name.span
-        found = {
-            "text": declaration.name.text,
-            "kind": kind_of(declaration),
-            "declarer": self._optional(declaring_module(declaration)),
-            "place": self.markup.place(span) if span.source.text else None,
-        }
-        if isinstance(declaration, Variable):
-            found |= {"type": str(declaration.type), "slot": self.slots[declaration]}
-        if isinstance(meaning, Binding):
-            found |= {
-                "user": self.modules[meaning.user],
-                "minmod": self._optional(meaning.minmod),
-                "register": register_of(meaning, self.program.numbers),
-            }
-        return found
-
-    def _optional(self, module: Module | None) -> int | None:
-        return self.modules[module] if module else None
 
 
 def _listing(code: Code, routine: Routine) -> list[tuple[str, int]]:

@@ -1,8 +1,11 @@
-"""Text as Graphviz's HTML-like labels. All of a user's text goes through `_text`, and so stays text."""
+"""Text as Graphviz's HTML-like labels. All of a user's text goes through `_text`, and so stays text.
+
+Graphviz makes room for Helvetica, but a browser that lacks it takes a wider font. So each label is given the
+width that it has in DejaVu Sans, which is as wide as Verdana, and the widest that browsers fall back on.
+"""
 
 import html
 import textwrap
-import unicodedata
 from collections.abc import Iterable, Sequence
 
 from attrs import frozen
@@ -13,6 +16,21 @@ from miniloglan.diagrams.style import GREY, STRONG, TEXT, TITLE, Arrow, Font, Lo
 _LONGEST_LINE = 100
 _CAPTION_WIDTH = 84
 _LEGEND_COLUMNS, _SAMPLE_WIDTH = 2, 44
+_LEGEND = Font(10)
+# Upper bounds, in ems. Any other character of ASCII takes 0.64, and one beyond it 1.1.
+_WIDTHS = {
+    letter: width
+    for letters, width in {
+        "'ijlIJ ,.": 0.32,
+        "/:;\\|f-()[]t!r": 0.42,
+        '"*_`sz?cL': 0.56,
+        "ABCKRVXZ": 0.7,
+        "DGHNOQUw&#+<=>^~": 0.84,
+        "MWm%@": 1.0,
+    }.items()
+    for letter in letters
+}
+_BOLDER = 1.14
 _TABLE = '<TABLE BORDER="0" CELLSPACING="0" CELLPADDING="0">'
 # The lengths of ink and of the gap after it, and how often they repeat.
 _PATTERNS = {"solid": (27, 0, 1), "dashed": (6, 3, 3), "dotted": (1, 3, 7)}
@@ -20,12 +38,13 @@ _PATTERNS = {"solid": (27, 0, 1), "dashed": (6, 3, 3), "dotted": (1, 3, 7)}
 
 @frozen
 class Line:
-    """One row of a box. `heading` stands in a column before it."""
+    """One row of a box. `heading` stands in a column before it, and an arrow can leave at its `port`."""
 
     text: str
     font: Font = TEXT
     heading: str = ""
     ruled: bool = False
+    port: str = ""
 
     @property
     def height(self) -> int:
@@ -34,27 +53,30 @@ class Line:
 
 def table(lines: Sequence[Line], align: str, width: float = 0) -> str:
     """The lines before the first heading take both columns."""
-    width = max(width, _least_width(lines))
+    width = max(width, width_of(lines, align))
     headings, first = _headings_width(lines), _first_heading(lines)
 
     def row(at: int, line: Line) -> str:
         cell = f'<TD HEIGHT="{line.height}" ALIGN="{align}"'
         cell += f' BORDER="1" SIDES="T" COLOR="{GREY}"' * line.ruled
         text = _text(line.text, line.font)
+        port = f' PORT="{line.port}"' * bool(line.port)
         if at < first:
-            return f'{cell} WIDTH="{width:.0f}"' + ' COLSPAN="2"' * bool(headings) + f">{text}</TD>"
+            return f'{cell}{port} WIDTH="{width:.0f}"' + ' COLSPAN="2"' * bool(headings) + f">{text}</TD>"
         return (
             f'{cell} WIDTH="{headings:.0f}">{_text(line.heading, STRONG)}</TD>'
-            f'{cell} WIDTH="{max(0, width - headings):.0f}">{text}</TD>'
+            f'{cell}{port} WIDTH="{max(0, width - headings):.0f}">{text}</TD>'
         )
 
     return f"<{_rows(row(*each) for each in enumerate(lines))}>"
 
 
-def width_of(lines: Sequence[Line]) -> float:
+def width_of(lines: Sequence[Line], align: str = "LEFT") -> float:
     """No less than the table takes, in points."""
     headings, first = _headings_width(lines), _first_heading(lines)
-    return max(_width(line.text, line.font) + headings * (at >= first) for at, line in enumerate(lines))
+    width = max(_width(line.text, line.font) + headings * (at >= first) for at, line in enumerate(lines))
+    # A centred text begins where it would in Helvetica, so all that a wider font adds is at its right.
+    return width if align == "LEFT" else max(width, 1.25 * width - 10)
 
 
 def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) -> str:
@@ -63,8 +85,11 @@ def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) ->
     rows = [f'<TD ALIGN="LEFT" HEIGHT="{line.height}">{_text(line.text, line.font)}</TD>' for line in lines]
     # Or else the spare width would come between a sample and its meaning.
     width = max(0, width_of(lines) * 0.9 / max(1, min(len(legend), _LEGEND_COLUMNS)) - _SAMPLE_WIDTH)
-    meaning = f'<TD ALIGN="LEFT" WIDTH="{width:.0f}" HEIGHT="19" CELLPADDING="3">'
-    entries = [f"{_sample(each)}{meaning}{_text(each.meaning, Font(10))}</TD>" for each in legend]
+    entries = [
+        f'{_sample(each)}<TD ALIGN="LEFT" WIDTH="{max(width, _width(each.meaning, _LEGEND) + 10):.0f}" '
+        f'HEIGHT="19" CELLPADDING="3">{_text(each.meaning, _LEGEND)}</TD>'
+        for each in legend
+    ]
     if entries:
         pairs = (
             "".join(entries[at : at + _LEGEND_COLUMNS]) for at in range(0, len(entries), _LEGEND_COLUMNS)
@@ -73,7 +98,7 @@ def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) ->
             '<TD HEIGHT="6"></TD>',
             f'<TD BORDER="1" COLOR="#bbbbbb" CELLPADDING="3">{_rows(pairs)}</TD>',
         ]
-    rows.append(f'<TD HEIGHT="14" WIDTH="{_least_width(lines):.0f}"></TD>')
+    rows.append(f'<TD HEIGHT="14" WIDTH="{width_of(lines):.0f}"></TD>')
     return f"<{_rows(rows)}>"
 
 
@@ -125,11 +150,6 @@ def _sample(entry: Arrow | Look) -> str:
     return piece((dash + gap) * count + 7, 7, cells=shaft + head)
 
 
-def _least_width(lines: Sequence[Line]) -> float:
-    """Graphviz may know the widths of ASCII only, and make too little room for other letters."""
-    return 0 if all(line.text.isascii() for line in lines) else width_of(lines)
-
-
 def _first_heading(lines: Sequence[Line]) -> int:
     return next((at for at, line in enumerate(lines) if line.heading), len(lines))
 
@@ -139,13 +159,6 @@ def _headings_width(lines: Sequence[Line]) -> float:
 
 
 def _width(text: str, font: Font) -> float:
-    """Helvetica's widths, rounded up."""
-
-    def share(letter: str) -> float:
-        if letter in "MWmw@%…" or unicodedata.east_asian_width(letter) in "WF":
-            return 1
-        if letter in " ,.:;ijlt()[]":
-            return 0.32
-        return 0.76 if letter.isupper() or not letter.isascii() else 0.58
-
-    return sum(map(share, clipped(visible(text), _LONGEST_LINE))) * font.size * (1.08 if font.bold else 1)
+    letters = clipped(visible(text), _LONGEST_LINE)
+    ems = sum(_WIDTHS.get(letter, 0.64 if letter.isascii() else 1.1) for letter in letters)
+    return ems * font.size * (_BOLDER if font.bold else 1)

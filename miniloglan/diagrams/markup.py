@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from miniloglan.base.diagnostics import visible
 from miniloglan.base.source import Source, Span
+from miniloglan.diagrams.insides import file_name, in_library
 from miniloglan.program import Program
 from miniloglan.semantics.binding import Binding
 from miniloglan.semantics.modules import Declaration
@@ -16,20 +17,24 @@ def escaped(text: str) -> str:
 
 
 class Markup:
-    """`names` has what each marked name stands for: more than one thing in a file that is included twice."""
+    """`names` has what each marked name stands for: more than one thing in a file that is included twice.
 
-    def __init__(self, program: Program) -> None:
+    The library's files are there only with `library`.
+    """
+
+    def __init__(self, program: Program, library: bool) -> None:
         self._dialect = program.dialect
         self._sources: dict[str, Source] = {}
         meanings: dict[tuple[str, int], list[Binding | Declaration]] = defaultdict(list)
 
         def note(span: Span, meaning: Binding | Declaration) -> None:
-            if span.source.text:
+            if span.source.text and (library or not span.source.in_library):
                 self._sources.setdefault(span.source.path, span.source)
                 meanings[span.source.path, span.start].append(meaning)
 
         for module in program.analysis.modules.values():
-            self._sources.setdefault(module.node.span.source.path, module.node.span.source)
+            if library or not in_library(module):
+                self._sources.setdefault(module.node.span.source.path, module.node.span.source)
             for declaration in module.declarations.values():
                 if declaration is not module.result:
                     note(declaration.name.span, declaration)
@@ -39,8 +44,10 @@ class Markup:
         self._name_numbers = {place: number for number, place in enumerate(meanings)}
         self._file_numbers = {path: number for number, path in enumerate(self._sources)}
 
-    def place(self, span: Span) -> tuple[int, int, int, int]:
+    def place(self, span: Span | None) -> tuple[int, int, int, int] | None:
         """The file's number, the line, and the characters of that line's row that the span takes."""
+        if not span or span.source.path not in self._file_numbers:
+            return None
         line = span.source.lines[span.line - 1]
         before, text = line[: span.column - 1], span.text.partition("\n")[0].rstrip()
         start = _length(visible(before))
@@ -48,14 +55,13 @@ class Markup:
 
     def html(self) -> str:
         return "".join(
-            f"<h3>{escaped(path)}</h3>" * (len(self._sources) > 1)
-            + '<div class="file">'
+            f'<div class="file" data-file="{escaped(file_name(source))}">'
             + "".join(
                 f'<div class="line" data-line="{number}"><code>{row}</code></div>\n'
                 for number, row in enumerate(self._rows(source), 1)
             )
             + "</div>"
-            for path, source in self._sources.items()
+            for source in self._sources.values()
         )
 
     def _rows(self, source: Source) -> list[str]:

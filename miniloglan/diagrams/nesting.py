@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from miniloglan.diagrams import style, subjects
 from miniloglan.diagrams.canvas import Canvas, size_of
+from miniloglan.diagrams.insides import in_library
 from miniloglan.diagrams.labels import Line, packed
 from miniloglan.diagrams.rendering import Diagram
 from miniloglan.program import Program
@@ -15,10 +16,13 @@ _DECLARATIONS_WIDTH = 44
 _COLUMN_GAP, _ROW_GAP, _BESIDE_NAME = 44, 10, 16
 
 
-def modules_diagram(program: Program, focus: Module | None) -> Diagram:
+def modules_diagram(program: Program, focus: Module | None, library: bool) -> Diagram:
     """A module stands beside the first of those inside it."""
-    texts = {module: _description(program, module) for module in subjects.in_focus(program, focus)}
-    widths = [max(size_of(texts[each])[0] for each in row) for row in subjects.by_level(texts).values()]
+    modules = subjects.in_focus(program, focus, library)
+    texts = {module: _description(program, module, library) for module in modules}
+    widths = [
+        max(size_of(texts[each], "LEFT")[0] for each in row) for row in subjects.by_level(texts).values()
+    ]
     lefts = [0, *accumulate(width + _COLUMN_GAP for width in widths)]
     canvas, boxes, tops = Canvas(), dict[Module, str](), dict[Module, float]()
     floors, previous = [0.0] * len(widths), None
@@ -35,24 +39,26 @@ def modules_diagram(program: Program, focus: Module | None) -> Diagram:
             corners = [] if is_first else [(trunk, y), (trunk, end)]
             route = [(left, y), *corners, (left - _COLUMN_GAP, end)]
             canvas.arrow(boxes[module], boxes[outer], style.NESTING, route)
-    notes = [subjects.NUMBERS_NOTE, *subjects.focus_notes(focus)]
+    notes = [subjects.NUMBERS_NOTE, *subjects.focus_notes(focus), *subjects.library_notes(program, library)]
     return canvas.finish(f"The modules of {subjects.file_of(program)}", notes)
 
 
-def _description(program: Program, module: Module) -> list[Line]:
+def _description(program: Program, module: Module, library: bool) -> list[Line]:
     prefix = f", prefix {module.prefix.title}" if module.prefix else ""
     facts = f"{module.kind}{prefix}, level {module.level}, {subjects.numbers_of(program, module)}"
     return [
         Line(module.title, style.NAME),
         Line(facts, style.FAINT),
-        *[Line(text, ruled=not at) for at, text in enumerate(_declarations(module))],
+        *[Line(text, ruled=not at) for at, text in enumerate(_declarations(module, library))],
     ]
 
 
-def _declarations(module: Module) -> list[str]:
+def _declarations(module: Module, library: bool) -> list[str]:
     """Those that have no box of their own. Variables of one type share an entry."""
     groups: dict[str, list[str]] = defaultdict(list)
     for declaration in module.declarations.values():
+        if in_library(declaration) and not library:
+            continue
         if isinstance(declaration, Variable):
             type = declaration.type
             what = type.kind if isinstance(type, Header) else str(type)

@@ -2,20 +2,33 @@
 
 import base64
 import json
+import re
 import zlib
 from importlib import resources
 from string import Template
+from typing import NamedTuple
 
+from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.host import deep_recursion
 from miniloglan.diagrams.export import exported
-from miniloglan.diagrams.history import History
 from miniloglan.diagrams.markup import Markup, escaped
-from miniloglan.diagrams.recorder import MAX_STEPS, Input, record
+from miniloglan.diagrams.parting import SCOPES, compared
+from miniloglan.diagrams.recorder import MAX_STEPS, Run, record
+from miniloglan.diagrams.streams import Input
 from miniloglan.diagrams.subjects import file_of
 from miniloglan.program import Program
 
 # In the order in which they build on one another.
-_SCRIPTS = "history.js", "panels.js", "names.js", "controls.js"
+_SCRIPTS = "history", "source", "cards", "heap", "arrows", "panels", "names", "controls"
+_STYLES = "page", "memory"
+
+
+class Page(NamedTuple):
+    """`story` says where the scopings part, and `notices` what kept a run from its end."""
+
+    html: str
+    story: str
+    notices: list[str]
 
 
 @deep_recursion()
@@ -26,27 +39,44 @@ def view(
     max_steps: int = MAX_STEPS,
     clock: int | None = None,
     schedule: int = 0,
+    scope: str = "static",
+    compare: bool = False,
+    library: bool = False,
 ) -> str:
     """The HTML of a page that steps through a run, and needs no other file and no network.
 
     The program reads `input`: text, bytes or a binary file. The run is stopped after `max_steps`
     statements; the page tells of that, and of a run-time error. `clock` fixes `time` and the seed of
-    `random`, and `schedule` picks the order of processes.
+    `random`, and `schedule` picks the order of processes. `scope` is `static` or `quasi-static`; `compare`
+    shows both runs, and opens where they part. With `library`, the page steps into the library's code too.
+    Raises UsageError.
     """
-    return page_of(program, record(program, input, max_steps, clock, schedule))
+    return page_of(program, Run(input, max_steps, clock, schedule, library, scope), compare).html
 
 
-def page_of(program: Program, history: History) -> str:
-    markup = Markup(program)
-    data = json.dumps(exported(program, history, markup), separators=(",", ":"))
-    return Template(_asset("page.html")).substitute(
+def page_of(program: Program, run: Run, compare: bool) -> Page:
+    if run.scope not in SCOPES:
+        raise UsageError(f"the page steps under {' or '.join(SCOPES)} scoping, not `{run.scope}`")
+    if compare and run.scope != "static":
+        raise UsageError("`--compare` shows both scopings, so it does not go with `--scope`")
+    histories, parting = compared(program, run) if compare else ([record(program, run)], None)
+    notices = list(dict.fromkeys([history.notice for history in histories]))
+    if len(notices) > 1:
+        notices = [
+            f"Under {scope} scoping: {each}" for scope, each in zip(SCOPES, notices, strict=True) if each
+        ]
+    markup, story = Markup(program, run.library), parting.story if parting else ""
+    data = json.dumps(exported(program, markup, histories, parting), separators=(",", ":"))
+    html = Template(_asset("page.html")).substitute(
         title=escaped(file_of(program)),
-        notice=escaped(history.notice),
+        notice=escaped(" ".join(notices)),
+        story=re.sub("`(.*?)`", r"<code>\1</code>", escaped(story), count=1),
         sources=markup.html(),
         data=base64.b64encode(zlib.compress(data.encode())).decode(),
-        style=_asset("page.css"),
-        script="\n".join(map(_asset, _SCRIPTS)),
+        style="\n".join([_asset(f"{name}.css") for name in _STYLES]),
+        script="\n".join([_asset(f"{name}.js") for name in _SCRIPTS]),
     )
+    return Page(html, story, list(filter(None, notices)))
 
 
 def _asset(name: str) -> str:

@@ -21,11 +21,11 @@ _WIDEST_ROW = 10
 _CURVES_TO_A_ROW, _MOST_CURVES = 3, 10
 
 
-def prefix_diagram(program: Program, focus: Module | None, name: tree.Name | None) -> Diagram:
+def prefix_diagram(program: Program, focus: Module | None, name: tree.Name | None, library: bool) -> Diagram:
     use = program.analysis.bindings[name] if name else None
     outward, along = _search(use) if use else ([], [])
     remarks = _remarks(use) if use else {}
-    modules = subjects.in_focus(program, focus, [*remarks, *(focus.extensions if focus else ())])
+    modules = subjects.in_focus(program, focus, library, [*remarks, *(focus.extensions if focus else ())])
     left_out = _bystanders(modules, [*remarks, focus or program.analysis.main])
     nodes = {}
     for module in (each for each in modules if each not in left_out):
@@ -40,7 +40,7 @@ def prefix_diagram(program: Program, focus: Module | None, name: tree.Name | Non
         )
     canvas = on_tracks(nodes) if _is_crowded(list(nodes)) else _with_curves(nodes)
 
-    notes = [subjects.NUMBERS_NOTE, *subjects.focus_notes(focus)]
+    notes = [subjects.NUMBERS_NOTE, *subjects.focus_notes(focus), *subjects.library_notes(program, library)]
     if left_out:
         notes.append(f"Modules that take no part in prefixing are left out: {len(left_out)} in all.")
     if name and use:
@@ -101,8 +101,8 @@ def _story(program: Program, use: Binding) -> str:
     declarer = declaring_module(use.declaration)
     if not declarer:
         return "It is a system signal, which no module declares."
-    line = use.declaration.name.span.line
-    what = f"It is the {kind_of(use.declaration)} that {called(declarer)} declares on line {line}."
+    line = subjects.line_of(program, use.declaration.name.span)
+    what = f"It is the {kind_of(use.declaration)} that {called(declarer)} declares on {line}."
     if not use.minmod:
         return f"{what} It follows a dot, so it is found in that object and needs no register."
     user, through = called(use.user), " (through a prefix)" * (declarer is not use.minmod)

@@ -1,34 +1,30 @@
-"""Runs a program on the machine, and writes its history down.
+"""Runs a program on the machine, and writes its history down."""
 
-Records and arrays tell the recorder when they are assigned to, so a step costs only as much as it changes.
-"""
-
-import io
 from collections.abc import Callable
-from itertools import count
-from typing import Any, BinaryIO
+from typing import Any
 
-from miniloglan.base.diagnostics import UsageError
+from attrs import frozen
+
+from miniloglan.base.diagnostics import UsageError, visible
 from miniloglan.base.faults import Quit, RunError
 from miniloglan.base.options import Options
 from miniloglan.base.source import Span
-from miniloglan.diagrams import wording
 from miniloglan.diagrams.conversation import Conversation
 from miniloglan.diagrams.history import (
-    ALIVE,
-    CALLER,
-    DEAD,
-    ELEMENTS_SHOWN,
     STATUS,
+    TERMINATED,
+    TOP,
     Ending,
     Event,
     History,
     Message,
     Moment,
     Thing,
-    Value,
+    Use,
     Walk,
 )
+from miniloglan.diagrams.ledger import Ledger, Tracked
+from miniloglan.diagrams.streams import Input, Output, reader
 from miniloglan.ir import layout
 from miniloglan.ir.code import HIDDEN, Code, Mode
 from miniloglan.lowering import lower
@@ -36,118 +32,99 @@ from miniloglan.optimizer import optimize
 from miniloglan.program import Program
 from miniloglan.rts import machine
 from miniloglan.rts.machine.kernel import Process, Request
-from miniloglan.rts.machine.state import DLD, DLS, FIRST_ELEMENT, ID, TYPE, Ended, Record, State
+from miniloglan.rts.machine.state import DLD, DLS, ID, Ended, Record, State
 from miniloglan.rts.machine.watch import Watched
-from miniloglan.semantics import types
-from miniloglan.semantics.modules import Module, Variable
 
 MAX_STEPS = 10_000
-# One statement can write any amount, and one DLSP can walk the whole stack.
-OUTPUT_KEPT = 1 << 20
+# The library's statements are no steps, but it too can run forever: so many are allowed for each step.
+LIBRARY_SHARE = 50
+# One DLSP can walk the whole stack.
 _PATH_KEPT = 8
 
-Input = str | bytes | BinaryIO
+
+@frozen
+class Run:
+    """How a program is run. With `library`, the library's statements are steps, and its insides are seen."""
+
+    input: Input = b""
+    max_steps: int = MAX_STEPS
+    clock: int | None = None
+    schedule: int = 0
+    library: bool = False
+    scope: str = "static"
+    keeps_uses: bool = False
 
 
 def record(
-    program: Program,
-    input: Input,
-    max_steps: int,
-    clock: int | None,
-    schedule: int | None,
-    skip: int = 0,
-    until: Callable[[Moment], bool] = lambda moment: False,
+    program: Program, run: Run, skip: int = 0, until: Callable[[Moment], bool] = lambda moment: False
 ) -> History:
     """Keeps nothing of the first `skip` steps. Stops `max_steps` later, or where `until` says."""
-    if max_steps < 0:
+    if run.max_steps < 0:
         raise UsageError("the number of steps cannot be negative")
-    if isinstance(input, str):
-        input = input.encode("utf-8", "surrogateescape")
-    stream: Any = io.BytesIO(input) if isinstance(input, bytes) else input
+    mode = Mode(observed=True, counts_steps=True, quasi_static=run.scope != "static", tells_uses=True)
     code, options = (
-        optimize(lower(program, Mode(observed=True, counts_steps=True))),
-        Options(clock=clock, schedule=schedule or 0),
+        optimize(lower(program, mode)),
+        Options(clock=run.clock, schedule=run.schedule, scope=run.scope),
     )
-    recorder, notice, report = _Recorder(program, options, code, range(skip, skip + max_steps), until), "", ""
+    recorder = _Recorder(program, options, code, run, range(skip, skip + run.max_steps), until)
+    notice = report = ""
     try:
-        machine.execute(code, options, io.BufferedReader(_Borrowed(stream)), recorder.output, recorder)
+        machine.execute(code, options, reader(run.input), recorder.output, recorder)
     except RunError as error:
         recorder.close("error", error.diagnostic.span)
         notice = f"The run ended in a run-time error at {error.diagnostic.span}: {error.diagnostic.message}."
         report = error.render()
     except Quit as ending:
-        notice, report = (
-            f"The program ended with the status {ending.status}.",
-            ending.message.decode(errors="replace"),
-        )
+        notice = f"The program ended with the status {ending.status}."
+        report = ending.message.decode(errors="replace")
     if not recorder.ending:
         recorder.close("end", None)
     if recorder.ending == "limit":
-        notice = f"The run was stopped after {skip + max_steps:,} steps; --max-steps raises the limit."
+        done = f"{recorder.steps.stop:,} steps"
+        if recorder.library_steps > recorder.library_limit:
+            done = f"{recorder.library_limit:,} statements of the library"
+        notice = f"The run was stopped after {done}; --max-steps raises the limit."
     assert recorder.ending
-    output = recorder.output.getvalue()
-    return History(code, recorder.moments, output, recorder.ending, notice, report, recorder.messages)
-
-
-class _Borrowed(io.RawIOBase):
-    """The caller's stream, which stays open, and is read only when the program reads."""
-
-    def __init__(self, stream: BinaryIO) -> None:
-        self._read = getattr(stream, "read1", stream.read)
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._read(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
-
-
-class _Output(io.BytesIO):
-    def write(self, data: Any) -> int:
-        super().write(data[: OUTPUT_KEPT - self.tell()])
-        return len(data)
-
-
-class _Tracked(Watched):
-    """A record or an array. Once it has a `thing`, it enters itself in `changed` at each assignment."""
-
-    thing: Thing | None = None
-    changed: "dict[Thing, Record]"
-    # Of a record: its latest statement.
-    site = HIDDEN
-
-    def __setitem__(self, index: Any, value: Any) -> None:
-        super().__setitem__(index, value)
-        if self.thing:
-            self.changed[self.thing] = self
+    return History(
+        code,
+        recorder.moments,
+        recorder.output.getvalue(),
+        recorder.ending,
+        notice,
+        report,
+        recorder.messages,
+        recorder.bases,
+        recorder.uses,
+    )
 
 
 class _Recorder(machine.Watch):
-    record_class = _Tracked
+    record_class = Tracked
 
     def __init__(
         self,
         program: Program,
         options: Options,
         code: Code,
+        run: Run,
         steps: range,
         until: Callable[[Moment], bool],
     ) -> None:
         super().__init__(program, options)
-        self.code, self.steps, self.until = code, steps, until
-        self._done = 0
-        self._numbers = count()
-        self.output = _Output()
+        self.code, self.run, self.steps, self.until = code, run, steps, until
+        self.ledger, self.output = Ledger(code, self, run.library), Output()
+        self.library_steps, self.library_limit = 0, LIBRARY_SHARE * max(steps.stop, MAX_STEPS)
         self.moments: list[Moment] = []
-        self.ending: Ending | None = None
-        self._top: Record | None = None
-        self._events: list[Event | Walk | str] = []
         self.messages: list[tuple[int, Message]] = []
-        self._changed: dict[Thing, Record] = {}
-        self._files: dict[int, tuple[Thing, Record]] = {}
-        self._cells: dict[Module, tuple[dict[int, Variable], tuple[str, ...]]] = {}
+        self.bases: list[Thing] = []
+        self.uses: list[Use] = []
+        self.ending: Ending | None = None
+        self._is_step = [run.library or not site.span.source.in_library for site in code.sites]
+        self._done = 0
+        self._top: Tracked | None = None
+        self._events: list[Event | Walk | str] = []
+        # The library puts the display back as it found it, so its loads are not told.
+        self._is_quiet = False
 
     def start(self, state: State) -> Record:
         self._conversation = Conversation(state, self.program.analysis.main)
@@ -157,62 +134,98 @@ class _Recorder(machine.Watch):
         def tracking(make: Callable[..., Record]) -> Callable[..., Record]:
             def tracked(*arguments: Any) -> Record:
                 made = make(*arguments)
-                return _Tracked(made) if 0 < made[ID] <= layout.REFERENCE_ARRAY else made
+                return Tracked(made) if 0 < made[ID] <= layout.REFERENCE_ARRAY else made
 
             return tracked
 
         makers = {name: tracking(getattr(self.state, name)) for name in ("make_array", "unpack", "duplicate")}
         return super().names() | makers
 
-    # Listening
+    # Records
 
-    def entered(self, record: Watched) -> None:
-        caller = self._record(self._caller(record))
-        thing = self._adopt(record, str(record))
-        thing.routine, thing.link, thing.address = record.routine, self._record(record[DLS]), record.address
-        thing.depth = caller.depth + 1 if caller else 1
-        thing.initial = self._cells_of(record.module)[1] if thing.layers else ()
-        self._top = record
-        self._events.append(Event("enter", thing))
+    def entered(self, record: Any) -> None:
+        self._is_quiet = self.ledger.is_hidden(record)
+        if self._is_quiet:  # or else the library's calls would use up the small numbers
+            self.totals["records"] -= not record.module.is_class
+        else:
+            thing, caller = self.ledger.thing(record), self.ledger.record(self.ledger.shown_from(record[DLD]))
+            thing.depth = caller.depth + 1 if caller else 1
+            thing.base = caller.base if caller and thing.kind != "process" else thing
+            if thing.kind == "process" or not self.bases:
+                self.bases.append(thing)
+            if thing.kind == "process" and self.state.kernel:  # as reports name it
+                thing.title = visible(self.state.kernel.running.name)
+            self._events.append(Event("enter", thing))
+        self._go_on_in(record)
 
     def enter(self, record: Watched) -> None:
         super().enter(record)
-        if self._top is record and (thing := self._thing(record)).layers:
+        is_shown = self._top is record and not self._is_quiet
+        if is_shown and self.run.scope == "static" and (thing := self.ledger.thing(record)).layers:
             registers = self.program.numbers[record.module][:-1]
-            thing.around = tuple([self._thing(self.display[register]) for register in registers])
+            thing.around = tuple([self.ledger.thing(self.display[register]) for register in registers])
 
     def copied(self, twin: Any) -> Record:
-        thing = self._adopt(twin, "")
+        twin.thing = twin.holders = twin.nearest = None
         made = super().copied(twin)
-        thing.title, thing.routine, thing.depth = str(twin), twin.routine, 1
-        thing.initial = self._cells_of(twin.module)[1]
+        if (thing := twin.thing) and thing.kind == "coroutine":
+            self.ledger.tell(thing, TOP, thing)
         return made
 
     def crossed(self, twin: Record) -> Record:
-        return _Tracked(twin) if twin[ID] <= layout.REFERENCE_ARRAY else super().crossed(twin)
+        return Tracked(twin) if twin[ID] <= layout.REFERENCE_ARRAY else super().crossed(twin)
 
     def linked(self, record: Any) -> None:
         super().linked(record)
-        thing = self._thing(record)
-        thing.link, thing.around = (
-            self._record(record[DLS]),
-            tuple(map(self._thing, self.links_of(record)[:-1])),
-        )
+        thing = self.ledger.thing(record)
+        thing.link, thing.depth, thing.base = self.ledger.record(record[DLS]), 1, thing
+        thing.around = tuple(map(self.ledger.thing, self.links_of(record)[:-1]))
 
     def leave(self, record: Watched) -> None:
+        self._is_quiet = self.ledger.is_hidden(record)
         super().leave(record)
-        self._top = self._caller(record)
+        self._go_on_in(record[DLD])
 
     def left(self, record: Watched) -> None:
-        thing = self._thing(record)
-        thing.depth = 1  # a coroutine goes on at the bottom of a stack of its own
+        if self._is_quiet:
+            return
+        thing = self.ledger.thing(record)
         self._events.append(Event("exit", thing))
+        if thing.kind == "coroutine":  # it goes on at the bottom of a stack of its own
+            thing.depth, thing.base = 1, thing
+            self.ledger.tell(thing, TOP, thing)
+        elif thing.kind == "process":
+            self.ledger.tell(thing, STATUS, TERMINATED)
 
     def resumed(self, record: Watched) -> None:
-        assert isinstance(self._top, _Tracked)
-        self._send(self._conversation.switch(record, self.code.sites[self._top.site].span.text))
-        self._top = record
-        self._events.append(Event("resume", self._thing(record)))
+        self._send(self._conversation.switch(record, self._word_of_switch()))
+        self._is_quiet = self.ledger.is_hidden(record)
+        self._go_on_in(record)
+        if thing := self.ledger.record(self.ledger.shown_from(record)):
+            self._events.append(Event("resume", thing))
+
+    def _word_of_switch(self) -> str:
+        """The statement's own, or the routine of the library that the program has called."""
+        record = self._top
+        assert record
+        word = self.code.sites[record.site].span.text[: len("attach")].lower()
+        word = word if word in ("attach", "detach") else "exchange"
+        while isinstance(record, Tracked) and self.ledger.is_hidden(record):
+            word, record = record.routine.name, record[DLD]
+        return word
+
+    def _go_on_in(self, record: Record | None) -> None:
+        while record and self.is_errand(record):
+            record = record[DLD]
+        self._top = record if isinstance(record, Tracked) else None
+        if (
+            self._top
+            and not self.ledger.is_hidden(self._top)
+            and (thing := self.ledger.thing(self._top)).base
+        ):
+            self.ledger.tell(thing.base, TOP, thing)
+
+    # Processes
 
     def requested(self, request: Request) -> None:
         super().requested(request)
@@ -233,25 +246,72 @@ class _Recorder(machine.Watch):
     def told(self, news: str) -> None:
         self._events.append(news)
 
+    # The display
+
     def loaded(self, register: int, record: Watched) -> None:
-        self._events.append(Event("load", self._thing(record), register))
+        if not self._is_quiet:
+            self._events.append(Event("load", self.ledger.thing(record), register))
 
     def dlsp(self, record: Record, layer: int) -> Record:
         self._path: list[Record] = []
         found = super().dlsp(record, layer)
-        if self._path and (start := self._record(record)):
+        if self._path and not self._is_quiet and (start := self.ledger.record(record)):
             kept = self._path[: _PATH_KEPT - 1] + self._path[_PATH_KEPT - 1 :][-1:]
-            path = tuple(filter(None, map(self._record, kept)))
+            path = tuple(filter(None, map(self.ledger.record, kept)))
             self._events.append(Walk(start, self.code.shapes[layer].module, path, len(self._path)))
         return found
 
     def followed(self, link: Record) -> None:
         self._path.append(link)
 
+    def load_modules(self, record: Watched) -> None:
+        """Each register once: a chain of links can be as long as the stack."""
+        for register, nearest in self._nearest(record).items():
+            self._set(register, nearest)
+
+    def _nearest(self, record: Any) -> dict[int, Watched]:
+        chain = []
+        while isinstance(record, Tracked) and not record.nearest:
+            chain.append(record)
+            record = record[DLS]
+        found: dict[int, Watched] = getattr(record, "nearest", {})
+        for each in reversed(chain):
+            found = each.nearest = found | {self.layers[layer]: each for layer in each.module.chain}
+        return found
+
+    def _registers(self, top: Tracked | None) -> dict[int, Thing]:
+        """Those in use. Once the run has ended, that is the main program's alone."""
+        is_static = self.run.scope == "static"
+        if top is None:
+            return {1 if is_static else self.layers[self.program.analysis.main]: self.bases[0]}
+        owner = top if top.routine.layout else top[DLS]
+        if not (top.routine.module and isinstance(owner, Tracked)):
+            return self._registers(self.ledger.shown_from(top[DLD]))
+        registers = range(1, owner.module.level + 1) if is_static else self._nearest(owner)
+        return {register: self.ledger.thing(self.display[register]) for register in registers}
+
+    # Steps
+
+    def used(self, record: Tracked, site: int, holder: Tracked) -> None:
+        if self.run.keeps_uses:
+            moment = record.moment if self._is_step[record.site] and record.site else len(self.moments) - 1
+            self.uses.append(Use(self.code.sites[site].span, self.ledger.record(holder), max(0, moment)))
+
+    def went_through(self, site: int, address: tuple[Record, int]) -> None:
+        if self._is_step[site] and self.moments and (slot := self.ledger.slot(*address)):
+            self.moments[-1].followed[slot] = None
+
     def step(self, record: Record, site: int) -> None:
-        assert isinstance(record, _Tracked)
+        assert isinstance(record, Tracked)
         self._top, record.site = record, site
-        self._note(self.code.sites[site].span, site)
+        if not self._is_step[site]:
+            self.library_steps += 1
+            if self.library_steps > self.library_limit:
+                self.close("limit", self.moments[-1].span if self.moments else None)
+                raise Ended
+            return
+        record.moment = len(self.moments)
+        self._note(record, self.code.sites[site].span, site)
         if self._done < self.steps.start:
             self.moments.clear()
         elif self.until(self.moments[-1]):
@@ -264,106 +324,17 @@ class _Recorder(machine.Watch):
 
     def close(self, ending: Ending, span: Span | None) -> None:
         self.ending = ending
-        if ending == "end":
-            self._top = None
-        self._note(span, HIDDEN)
+        top = None if ending == "end" else self.ledger.shown_from(self._top)
+        if top and top is not self._top:
+            self._is_quiet = True
+            self._load(top)
+        self._note(top, span, HIDDEN)
 
-    # Writing down
-
-    def _note(self, span: Span | None, site: int) -> None:
-        self._changed.update(self._files.values())
-        while self._changed:
-            self._compare(*self._changed.popitem())
-        top = owner = self._record(self._top)
-        if top and not top.layers:
-            owner = top.link
-        in_use = len(owner.around) + 1 if owner else 1
-        display = tuple([self._thing(self.display[register]) for register in range(1, in_use + 1)])
+    def _note(self, record: Tracked | None, span: Span | None, site: int) -> None:
+        top, display = self.ledger.record(record), self._registers(record)
+        self.ledger.write_down(len(self.moments))
         depth, events = top.depth if top else 0, tuple(self._events)
         self.moments.append(
             Moment(self._done + 1, span, site, top, depth, display, self.output.tell(), events)
         )
         self._events.clear()
-
-    def _compare(self, thing: Thing, cells: Record) -> None:
-        now: dict[int, Value] = {STATUS: ALIVE if cells[ID] else DEAD}
-        if thing.routine:
-            now[CALLER] = self._record(self._caller(cells)) or ""
-        if cells[ID] and thing.layers:
-            module = thing.layers[-1]
-            for slot, (address, variable) in enumerate(self._cells_of(module)[0].items()):
-                now[slot] = self._value(cells[address], variable.type)
-            if module.is_coroutine and cells[layout.STATE.address] == layout.TERMINATED:
-                now[STATUS] = "terminated"
-        elif cells[ID] and thing.length:
-            type = wording.element_type(cells[TYPE])
-            for slot in range(len(thing.initial)):
-                now[slot] = self._value(cells[FIRST_ELEMENT + slot], type)
-        elif not cells[ID]:
-            self._files.pop(id(cells), None)
-        moment = len(self.moments)
-        for slot, value in now.items():
-            if value != thing.at(slot, moment):
-                earlier = thing.slots.setdefault(slot, [])
-                if earlier and earlier[-1][0] == moment:  # from a step that was skipped
-                    earlier.pop()
-                earlier.append((moment, value))
-
-    def _value(self, value: Any, type: types.Type) -> Value:
-        if isinstance(value, list):
-            return self._thing(value) if value[ID] or isinstance(value, _Tracked) else "none"
-        if not isinstance(value, tuple):
-            return wording.worded(value, type, self.code)
-        if isinstance(type, types.Header):
-            number, link = value
-            routine = self.code.routines.get(number)
-            return (f"{routine.name} in", self._thing(link)) if routine and self._record(link) else "none"
-        holder, address = value
-        if (thing := self._thing(holder)).layers:
-            return f"address of {self._cells_of(thing.layers[-1])[0][address].name.text} in", thing
-        return f"address of element {holder[0] + address} of", thing
-
-    def _cells_of(self, module: Module) -> tuple[dict[int, Variable], tuple[str, ...]]:
-        """The variables of a record by their addresses, and what they start as."""
-        if module not in self._cells:
-            variables = {
-                cell.address: variable
-                for layer in module.chain
-                for cell, variable in zip(
-                    self.code.shapes[self.layers[layer]].layout.cells, layer.variables, strict=True
-                )
-            }
-            initial = [wording.worded(0, each.type, self.code) for each in variables.values()]
-            self._cells[module] = variables, tuple(initial)
-        return self._cells[module]
-
-    def _caller(self, record: Record) -> Record | None:
-        caller: Record | None = record[DLD]
-        while caller and self.is_errand(caller):
-            caller = caller[DLD]
-        return caller
-
-    def _record(self, record: Record | None) -> Thing | None:
-        """None for what the machine has at the end of a chain."""
-        return record.thing if isinstance(record, _Tracked) else None
-
-    def _thing(self, cells: Record) -> Thing:
-        """Arrays and files are followed from when they are first seen."""
-        if thing := self._record(cells):
-            return thing
-        if isinstance(cells, _Tracked):
-            first, length = cells[0] + FIRST_ELEMENT, len(cells) - FIRST_ELEMENT
-            thing = self._adopt(cells, f"array({first}:{first + length - 1})" if cells[ID] else "an array")
-            empty = wording.worded(0, wording.element_type(cells[TYPE]), self.code)
-            thing.length, thing.initial = length, (empty,) * min(length, ELEMENTS_SHOWN)
-            return thing
-        if id(cells) not in self._files:  # a file cannot tell of its death, so it is asked at each step
-            self._files[id(cells)] = Thing(next(self._numbers), "a file"), cells
-        return self._files[id(cells)][0]
-
-    def _adopt(self, cells: Record, title: str) -> Thing:
-        assert isinstance(cells, _Tracked)
-        thing = Thing(next(self._numbers), title)
-        cells.thing, cells.changed = thing, self._changed
-        self._changed[thing] = cells
-        return thing

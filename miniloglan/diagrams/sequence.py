@@ -8,7 +8,7 @@ from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import Canvas, size_of
 from miniloglan.diagrams.history import Message, Party
 from miniloglan.diagrams.labels import Line, clipped
-from miniloglan.diagrams.recorder import Input, record
+from miniloglan.diagrams.recorder import Run, record
 from miniloglan.diagrams.rendering import Diagram
 from miniloglan.diagrams.subjects import file_of
 from miniloglan.program import Program
@@ -19,16 +19,8 @@ _ARROWS = {"order": style.ORDER, "call": style.ALIEN_CALL, "answer": style.ANSWE
 _ROW, _GAP, _LABEL_RISE, _LONGEST_LABEL = 27, 14, 10, 32
 
 
-def sequence_diagram(
-    program: Program,
-    focus: Module | None,
-    step: int,
-    input: Input,
-    max_steps: int,
-    clock: int | None,
-    schedule: int | None,
-) -> Diagram:
-    history = record(program, input, max_steps, clock, schedule, skip=step - 1)
+def sequence_diagram(program: Program, run: Run, focus: Module | None, step: int) -> Diagram:
+    history = record(program, run, skip=step - 1)
     messages = [
         (when, each)
         for when, each in history.messages

@@ -7,18 +7,18 @@ their right.
 import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import count, groupby, pairwise
+from itertools import groupby, pairwise
 
 from attrs import frozen
 
-from miniloglan.base.diagnostics import UsageError
 from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import TOP_MARGIN, Canvas, free_lane, size_of
-from miniloglan.diagrams.history import DEAD, STATUS, History, Moment, Thing, shown
-from miniloglan.diagrams.labels import Line, clipped, packed
-from miniloglan.diagrams.recorder import Input, record
+from miniloglan.diagrams.history import DEAD, STATUS, History, Thing, shown
+from miniloglan.diagrams.labels import Line, packed
+from miniloglan.diagrams.moments import Chosen, Wish, choose
+from miniloglan.diagrams.recorder import Run
 from miniloglan.diagrams.rendering import Diagram
-from miniloglan.diagrams.subjects import file_of
+from miniloglan.diagrams.subjects import emptiness
 from miniloglan.program import Program
 from miniloglan.semantics.modules import Module
 
@@ -28,44 +28,13 @@ _VALUES_WIDTH, _LINES_TO_A_LAYER = 48, 10
 _GAP, _LANE, _NARROWEST = 28, 16, 200
 
 
-def stack_diagram(
-    program: Program,
-    focus: Module | None,
-    line: int | None,
-    step: int | None,
-    input: Input,
-    max_steps: int,
-    clock: int | None,
-    schedule: int | None,
-) -> Diagram:
-    source = program.syntax.main.span.source
+def stack_diagram(program: Program, run: Run, wish: Wish) -> Diagram:
+    def deepest(history: History, moments: list[int]) -> int:
+        return max(moments, key=lambda at: (history.moments[at].depth, at))
 
-    def fits(moment: Moment) -> bool:
-        span = moment.span
-        return (
-            span is not None
-            and (line is None or (span.source is source and span.line == line))
-            and (focus is None or _runs_in(moment, focus))
-        )
-
-    first = line is not None or step is not None
-    history = record(
-        program, input, max_steps, clock, schedule, (step or 1) - 1, lambda moment: first and fits(moment)
-    )
-    moments = history.moments
-    fitting = [at for at, moment in enumerate(moments) if fits(moment) and moment.step >= (step or 1)]
-    if not fitting:
-        wanted = f" on line {line}" * (line is not None) + (f" in {focus.path}" if focus else "")
-        wanted += f" from step {step} on" * bool(step)
-        ending = history.notice or f"The run ends after step {moments[-1].step - 1:,}."
-        raise UsageError(f"no statement runs{wanted}. {ending}")
-    at = fitting[0] if first else max(fitting, key=lambda at: (moments[at].depth, at))
-    return _Picture(program, history, at).diagram("" if first else ", where the stack is deepest")
-
-
-def _runs_in(moment: Moment, module: Module) -> bool:
-    running = moment.top and moment.top.routine and moment.top.routine.module
-    return bool(running and any(module in layer.outward() for layer in running.chain))
+    chosen = choose(program, run, wish, deepest, "where the stack is deepest")
+    note = "A record has a layer for each module of its prefix chain; #n counts the records."
+    return chosen.finish(_Picture(chosen).drawn(), "stack", [note])
 
 
 @frozen
@@ -95,18 +64,17 @@ class _Box:
 
 
 class _Picture:
-    def __init__(self, program: Program, history: History, at: int) -> None:
-        self.program, self.history, self.at = program, history, at
-        self.moment = history.moments[at]
+    def __init__(self, chosen: Chosen) -> None:
+        self.program, self.at, self.moment = chosen.program, chosen.at, chosen.moment
         assert self.moment.top
-        self.stack = list(self.moment.top.callers(at))[::-1]
+        self.stack = list(self.moment.top.callers(self.at))[::-1]
         self.canvas = Canvas()
         self.links: list[_Link] = []
         self.boxes: dict[Thing, _Box] = {}
         self.floor = 0.0
 
-    def diagram(self, why: str) -> Diagram:
-        kept = {*self.stack[:OLDEST_SHOWN], *self.stack[-NEWEST_SHOWN:], *self.moment.display}
+    def drawn(self) -> Canvas:
+        kept = {*self.stack[:OLDEST_SHOWN], *self.stack[-NEWEST_SHOWN:], *self.moment.display.values()}
         if len(self.stack) <= OLDEST_SHOWN + NEWEST_SHOWN + 1:
             kept.update(self.stack)
         linked = {*kept, *filter(None, [each.link for each in kept])}
@@ -115,7 +83,7 @@ class _Picture:
             each: self._lines(each, each in absent)
             for each in [*absent, *filter(kept.__contains__, self.stack)]
         }
-        self.width = max(_NARROWEST, *[size_of(lines)[0] for lines in texts.values()])
+        self.width = max(_NARROWEST, *[size_of(lines, "LEFT")[0] for lines in texts.values()])
 
         for each in absent:
             self.boxes[each] = self._place(texts[each], style.ABSENT_RECORD, each.title)
@@ -134,7 +102,7 @@ class _Picture:
             self.canvas.arrow(callee.id, caller.id, style.DYNAMIC_LINK, route)
         self._draw_registers()
         self._draw_links()
-        return self._finish(why)
+        return self.canvas
 
     def _place(self, lines: Sequence[Line], look: style.Look, name: str) -> _Box:
         top, height = self.floor, size_of(lines)[1]
@@ -155,11 +123,11 @@ class _Picture:
             Line(record.title + "  (running)" * (record is self.moment.top), style.NAME),
             Line(", ".join(filter(None, facts)), style.FAINT),
         ]
-        slots = count()
         for layer in record.layers if status != DEAD else ():
             values = [
-                f"{each.name.text} = {shown(record.at(next(slots), self.at), self.at)}"
-                for each in layer.variables
+                f"{each.name.text} = {shown(record.at(slot, self.at), self.at)}"
+                for slot, each in enumerate(record.variables)
+                if each.module is layer
             ]
             texts = packed(values, _VALUES_WIDTH)
             rows = [(part, style.TEXT) for text in texts for part in textwrap.wrap(text, _VALUES_WIDTH + 12)]
@@ -168,13 +136,13 @@ class _Picture:
             if (outer := self._around(record, layer)) and outer is not record.link:
                 self.links.append(_Link(record, len(lines) + len(rows), outer, style.REBUILT_LINK))
                 rows.append((f"DLSP gives {outer.title}", style.REBUILT_TEXT))
-            for at, (text, font) in enumerate(rows or [("no variables", style.FAINT)]):
+            for at, (text, font) in enumerate(rows or [(emptiness(layer), style.FAINT)]):
                 lines.append(Line(text, font, layer.title * (not at), ruled=not at))
         return lines if lines[2:] else [*lines, Line("no variables", style.FAINT, ruled=True)]
 
     def _around(self, record: Thing, layer: Module) -> Thing | None:
         """DLSP(record, layer)"""
-        if not layer.enclosing:
+        if not layer.enclosing or not record.around:
             return None
         distance = self.program.complements.distances(record.layers[-1])[len(layer.chain) - 1]
         return record.around[-distance]
@@ -185,7 +153,7 @@ class _Picture:
         owner = top if top.layers else top.link
         numbers = self.program.numbers[owner.layers[-1]] if owner else (1,)
         for level, register in enumerate(numbers, 1):
-            box = self.boxes[self.moment.display[register - 1]]
+            box = self.boxes[self.moment.display[register]]
             lines = [Line(f"D[{register}]", style.NAME), Line(f"level {level}", style.FAINT)]
             width, height = size_of(lines)
             y = box.top - height / 2
@@ -216,19 +184,3 @@ class _Picture:
                 onward = [(x, start + (-8 if downward else 8))] if joins else [(x, end), (self.width, end)]
                 route = [(self.width, start), (x, start), *onward]
                 self.canvas.arrow(self.boxes[link.tail].id, self.boxes[link.head].id, link.kind, route, joins)
-
-    def _finish(self, why: str) -> Diagram:
-        span, history = self.moment.span, self.history
-        assert span
-        failed = history.ending == "error" and self.moment is history.moments[-1]
-        when = "at its run-time error" if failed else f"before step {self.moment.step:,}"
-        file = f" of {span.source.path}" * (span.source.path != file_of(self.program))
-        statement = clipped(span.text.partition("\n")[0].strip(), 50)
-        notes = [
-            f"Control is on line {span.line}{file}{why}:  {statement}",
-            "A record has a layer for each module of its prefix chain; #n counts the records.",
-        ]
-        if history.ending == "error" and not failed:
-            notes.append(f"--step {history.moments[-1].step} shows the stack at the error.")
-        warnings = [history.notice] if history.notice else []
-        return self.canvas.finish(f"The stack of {file_of(self.program)} {when}", notes, warnings)

@@ -6,7 +6,7 @@ Solid arrows lead outward, in the text and at run time alike. Dashed ones have t
 from attrs import evolve, frozen
 
 FACE = "Helvetica"
-INK, GREY, BLUE, RED = "#1a1a1a", "#666666", "#1f5fa8", "#b3261e"
+INK, GREY, BLUE, RED, GREEN = "#1a1a1a", "#666666", "#1f5fa8", "#b3261e", "#1b6e3c"
 
 
 @frozen
@@ -23,6 +23,7 @@ STRONG = Font(11, bold=True)
 FAINT = Font(10, GREY)
 REMARK = Font(11, RED, bold=True)
 REBUILT_TEXT = Font(10, BLUE)
+VIRTUAL = Font(11, BLUE)
 
 
 @frozen
@@ -47,6 +48,10 @@ STATIC_LINK = Arrow("static", "static link (DLS)")
 REBUILT_LINK = Arrow("rebuilt", "a prefix's link, which DLSP rebuilds", BLUE, "dashed")
 DYNAMIC_LINK = Arrow("dynamic", "dynamic link (DLD), to the caller", "#a6a6a6", width=3)
 REGISTER = Arrow("register", "a display register holds", RED, width=3)
+REFERENCE = Arrow("reference", "refers to", GREEN, width=2)
+DANGLING = Arrow("reference dangling", "referred to; is none now", RED, "dashed")
+HOLDING = Arrow("holds", "holds, inside the library", GREEN, "dotted", 2)
+WAITING = Arrow("dynamic", "a call that waits", "#a6a6a6", width=3)
 GENERATING = Arrow("step", "one generating step")
 GOING_ON = Arrow("more", "the tree goes on", style="dotted")
 LIFE_LINE = Arrow("life", "", "#bbbbbb")
@@ -70,9 +75,14 @@ class Look:
 
 
 CLASS = Look("module", "class", "#e4eefa", rounded=True)
+LIBRARY_CLASS = Look("module library", "class of the library", "#ececec", GREY, rounded=True)
 OTHER_MODULE = Look("module", "block or routine")
 RECORD = Look("record")
 ABSENT_RECORD = Look("record absent", "record that is not on the running stack", "#ececec", GREY)
+OBJECT = Look("object", "object", CLASS.fill, rounded=True)
+ARRAY = Look("object array", "array", "#fff7e0")
+KILLED = Look("object killed", "killed or ended", "#fbe9e7", RED, rounded=True)
+CALL = Look("record", "record of a block or a call")
 FOLD = Look("fold", colour="#a6a6a6")
 REGISTER_TAG = Look("register", colour=RED, rounded=True)
 STONE = Look("stone", "paving stone, numbered as laid", "#ffe9b0", shape="circle")

@@ -262,12 +262,17 @@ HIDDEN = 0
 
 @frozen
 class Mode:
-    """An `observed` program keeps every variable in its record, and loads its whole display."""
+    """An `observed` program keeps every variable in its record, and loads its whole display.
+
+    One that `tells_uses` also tells its watch which record an outer name reaches, and which references it
+    follows.
+    """
 
     observed: bool = False
     counts_steps: bool = False
     quasi_static: bool = False
     on_nodes: bool = False
+    tells_uses: bool = False
 
 
 @frozen(eq=False)

@@ -78,6 +78,8 @@ class _Listing:
                 self.line(depth, f"{self.text(target)} := {self.text(value)}")
             case code.Do(primitive, _, (code.Const(site),)) if primitive.name == "step":
                 self.site = int(site)
+            case code.Do(primitive) if primitive.name in ("tell use", "tell way"):
+                pass
             case code.Do(primitive, target, _, failure):
                 self.line(depth, (f"{self.text(target)} := " if target else "") + self._action(statement))
                 self._branches("that fails", failure, [], depth)

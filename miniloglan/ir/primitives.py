@@ -149,6 +149,8 @@ _SHARED = [
     _routine("close_reserve", "->-"),
     _pure("trouble", "->i", "trouble", "state.trouble"),
     _effect("step", "i->-", "STEP({0})", "step({record}, {0})"),
+    _effect("tell use", "io->-", "", "watch.used({record}, {0}, {1})"),
+    _effect("tell way", "ia->-", "", "watch.went_through({0}, {1})"),
     _effect(
         "fail", "iiii->-", "fail(trail, {0}, {1}, {2}, {3})", "fail({record}, {0}, {1}, {2}, {3})", stops=True
     ),

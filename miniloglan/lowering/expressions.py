@@ -7,7 +7,7 @@ from miniloglan.base.source import Span
 from miniloglan.base.values import Value
 from miniloglan.ir import code
 from miniloglan.ir.code import FALSE, NO_OBJECT, TRUE, Const, Expression, Statement, Temp, empty
-from miniloglan.lowering import calls, places, records, standard
+from miniloglan.lowering import calls, places, records, standard, telling
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import check, check_present, checked, fail, note_of
 from miniloglan.lowering.plan import DIVISIONS
@@ -49,11 +49,10 @@ def value(at: Context, node: tree.Expression) -> Expression:
             return calls.new(at, node)
         case tree.This():
             layer = at.module_named(node.name)
-            return records.record(
-                at, next(each for each in at.text.outward() if each.has_layer(layer)), layer
-            )
+            around = next(each for each in at.text.outward() if each.has_layer(layer))
+            return telling.used(at, node, records.record(at, around, layer))
         case tree.Qua():
-            reference = at.out.simple(value(at, node.operand))
+            reference = at.out.simple(telling.followed(at, node, value(at, node.operand)))
             with at.out.when(
                 at.out.negated(records.is_in(at, reference, at.module_named(node.name))), check=True
             ):
@@ -81,12 +80,12 @@ def _constant(at: Context, value: Value) -> Const:
 def holder(at: Context, node: tree.Expression, pin: bool = False) -> Expression:
     """The record in which a name is declared. After a dot it is yet to be checked."""
     if isinstance(node, tree.Attribute):
-        return (at.out.pinned if pin else at.out.simple)(value(at, node.owner))
+        return (at.out.pinned if pin else at.out.simple)(telling.followed(at, node, value(at, node.owner)))
     assert isinstance(node, tree.Name)
     use = at.analysis.bindings[node]
     declarer = declaring_module(use.declaration)
     assert use.minmod and declarer
-    return records.record(at, use.minmod, declarer)
+    return telling.used(at, node, records.record(at, use.minmod, declarer))
 
 
 def target(at: Context, node: tree.Expression, pin: bool = False) -> places.Target:
@@ -101,7 +100,9 @@ def target(at: Context, node: tree.Expression, pin: bool = False) -> places.Targ
     array, type, out = value(at, node.target), at.analysis.types[node.target], at.out
     for index_node in node.arguments:
         assert isinstance(type, types.Array)
-        array = (out.pinned if pin or at.plan.acts(index_node) else out.simple)(array)
+        array = (out.pinned if pin or at.plan.acts(index_node) else out.simple)(
+            telling.followed(at, node, array)
+        )
         index = (out.pinned if pin else out.simple)(value_as(at, index_node, INTEGER))
         found, type = places.element(at, array, index, type.element, node.span), type.element
         if index_node is not node.arguments[-1]:

@@ -10,6 +10,7 @@ from miniloglan.base.source import Span
 from miniloglan.ir import code, layout
 from miniloglan.ir.code import Const, Expression, Field, Place
 from miniloglan.ir.layout import DIMENSION, kind_of_type
+from miniloglan.lowering import telling
 from miniloglan.lowering.context import Context
 from miniloglan.lowering.faults import check, check_present, fail
 from miniloglan.lowering.records import is_in
@@ -115,7 +116,8 @@ def type_number(
     base, dimensions = (type.base, type.dimensions) if isinstance(type, types.Array) else (type, 0)
     name = written.base if isinstance(written, tree.TypeName) else written
     if isinstance(base, types.Formal) and isinstance(name, tree.Name) and record:
-        held = Field(_holder_of_type(at, name, record, span), at.plan.cells[base.variable])
+        holder = telling.used(at, name, _holder_of_type(at, name, record, span))
+        held = Field(holder, at.plan.cells[base.variable])
         return at.out.apply("plus", held, Const(dimensions * DIMENSION)) if dimensions else held
     if isinstance(base, types.Instance):
         return Const(at.plan.numbers[base.module] + dimensions * DIMENSION)

@@ -7,10 +7,10 @@ from running import full, mini
 
 import miniloglan
 from miniloglan import view
-from miniloglan.diagrams.recorder import OUTPUT_KEPT
+from miniloglan.diagrams.streams import OUTPUT_KEPT
 
 TROUBLES = "pageerror", "console", "request"
-PANELS = "source", "display", "stack", "events", "output", "code"
+PANELS = "#source", ".display", ".stack", ".events", ".output-panel", ".code"
 
 
 @pytest.fixture(scope="module")
@@ -54,12 +54,12 @@ def state(page):
           const texts = (query) => [...document.querySelectorAll(query)].map((each) => each.textContent);
           return {
             line: Number(document.querySelector("#source .current")?.dataset.line ?? 0),
-            stack: texts(".record:not(.absent) > :first-child > b"),
-            display: texts("#display .chip"),
+            stack: texts(".stack .record:not(.idle) .heading b"),
+            display: texts(".display .chip"),
             values: texts(".value"),
-            events: texts("#events li"),
-            output: texts("#output")[0],
-            code: texts("#code .current").map((line) => line.trim()),
+            events: texts(".events li"),
+            output: texts(".output")[0],
+            code: texts(".code .current").map((line) => line.trim()),
           };
         }"""
     )
@@ -141,7 +141,7 @@ def test_input_includes_text_apart_and_an_error(show):
     assert state(page)["output"] == "105\n"
     assert state(page)["line"] == 18
     assert state(page)["display"] == ["M#1", "user#3"]
-    assert texts(page, "#report") == [miniloglan.run(sample("parts.ml"), "5", engine="machine").error]
+    assert texts(page, ".report") == [miniloglan.run(sample("parts.ml"), "5", engine="machine").error]
     assert "division by zero" in page.inner_text("#notice")
     limit = meaning(page, '[data-line="16"] .name >> nth=2')
     assert limit["declaration"].endswith("guard.ml")
@@ -159,7 +159,8 @@ def test_coroutines_signals_and_killed_objects(show):
     assert ["machinery#1", "risky#6", "raise alarm#8", "handler@28:3#9"] in stacks
     assert any("resume pause#5" in each["events"] for each in seen)
     assert "same = none (was cell#2)" in seen[-1]["values"]
-    assert "twin = array(0:9) [7.0, 0.1, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, …]" in seen[-1]["values"]
+    assert "twin = array(0:9)" in seen[-1]["values"]
+    assert texts(page, ".grid .value")[:3] == ["07.0", "10.1", "20.0"]
     assert seen[-1]["output"] == "alarm    42\ndone\n"
 
 
@@ -185,7 +186,7 @@ def test_an_endless_run_stops_with_a_notice_and_fits_a_phone(show):
     page.click(".fold")
     assert shown < 20 < len(state(page)["stack"])
     assert page.evaluate("document.documentElement.scrollWidth") == 375
-    assert all(page.is_visible(f"#{panel}-panel") for panel in PANELS)
+    assert all(page.is_visible(panel) for panel in PANELS)
 
 
 def test_a_program_without_statements_has_a_page(show):
@@ -194,8 +195,8 @@ def test_a_program_without_statements_has_a_page(show):
 
 def test_output_beyond_the_limit_is_cut_with_a_word(show):
     page = show(view(full(f"write(1: {OUTPUT_KEPT + 1})")), step=2)
-    assert page.evaluate("document.getElementById('output').textContent.length") == OUTPUT_KEPT
-    assert "keeps no more of the output" in page.inner_text("#report")
+    assert page.evaluate("document.querySelector('.output').textContent.length") == OUTPUT_KEPT
+    assert "keeps no more of the output" in page.inner_text(".report")
 
 
 BUSY = mini(

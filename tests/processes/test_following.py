@@ -98,7 +98,7 @@ def test_each_process_has_its_own_stack_and_variables(program):
 
 def test_the_page_has_the_news(program):
     (packed,) = re.findall(r'id="data"[^>]*>([^<]*)<', miniloglan.view(program, schedule=3))
-    data = json.loads(zlib.decompress(base64.b64decode(packed)))
+    (data,) = json.loads(zlib.decompress(base64.b64decode(packed)))["runs"]
     assert ["news", "W#1 serves next for the main program"] in [
         each for *_, events in data["moments"] for each in events
     ]

@@ -243,14 +243,18 @@ class Watch:
         self._displayed = record
         record = record if record.routine.layout else record[DLS]
         if self.options.scope != "static":
-            for outer in reversed(self._pseudo_chain(record)):
-                for layer in outer.module.chain:
-                    self._set(self.layers[layer], outer)
+            self.load_modules(record)
         elif self.options.linkage == "reload":
             for links in self._displays(record):
                 self._set_all(links)
         else:
             self._set_all(record.links if self.options.linkage == "long" else self._walk(record))
+
+    def load_modules(self, record: Watched) -> None:
+        """Quasi-static scoping: each module's register gets the nearest record that has it as a layer."""
+        for outer in reversed(self._pseudo_chain(record)):
+            for layer in outer.module.chain:
+                self._set(self.layers[layer], outer)
 
     def _set_all(self, links: list[Watched]) -> None:
         """Register 1 holds the main record from the start, and never changes."""
