@@ -1,8 +1,10 @@
 """Histories as the JSON that assets/history.js reads. Modules, routines and things are known by number."""
 
+import os
 from collections.abc import Sequence
 from typing import Any
 
+from miniloglan.base.source import LIBRARY
 from miniloglan.diagrams.history import Event, Held, History, Moment, Thing, Value, Walk
 from miniloglan.diagrams.insides import file_name, in_library
 from miniloglan.diagrams.markup import Markup
@@ -117,7 +119,7 @@ class _Run:
             "listings": {number: _listing(history.code, routine) for number, routine in ran.items()},
             "output": history.output.decode("latin-1"),
             "ending": history.ending,
-            "report": history.report,
+            "report": history.report.replace(LIBRARY + os.sep, "library/"),
         }
 
     def _moment(self, moment: Moment) -> list[object]:

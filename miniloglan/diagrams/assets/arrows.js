@@ -45,7 +45,7 @@ function laneKeeper() {
   };
 }
 
-// The corners of an arrow, or for one to the next column the ends of a curve.
+// The corners of an arrow, or for one to a neighbouring column the ends of a curve.
 function routeOf({ scene, box, rights }, { tail, from, head, kind }, laneOf) {
   const [source, target] = [tail, head].map((thing) => scene.places.get(thing) ?? { column: -1 });
   const start = box(scene.cards.get(tail)), end = box(scene.cards.get(head)), isLink = kind === "link";
@@ -57,6 +57,11 @@ function routeOf({ scene, box, rights }, { tail, from, head, kind }, laneOf) {
   }
   if (target.column === source.column + 1) {
     return { points: [first, [rights.get(source.column), y], [end.left, endY]], isCurve: true };
+  }
+  if (target.column === source.column - 1 && target.row === source.row && !isLink) {
+    from.classList.add("backward");
+    const arrival = [end.right, Math.max(endY, Math.min(y, end.bottom - 6))];
+    return { points: [[start.left + 1, y], [start.left - 4, y], arrival], isCurve: true };
   }
   const beside = (column, ...ends) => rights.get(column) + 13 + LANE * laneOf(`column ${column}`, goal, ...ends);
   if (target.column === source.column) {
@@ -75,7 +80,7 @@ function shaped({ points, isCurve }) {
     const share = Math.min(0.5, distance / (Math.hypot(farX - x, farY - y) || 1));
     return [x + (farX - x) * share, y + (farY - y) * share];
   };
-  const tip = points.at(-1), before = isCurve ? [tip[0] - 1, tip[1]] : points.at(-2);
+  const tip = points.at(-1), before = isCurve ? [points[1][0], tip[1]] : points.at(-2);
   const [dx, dy] = [0, 1].map((axis) => Math.sign(tip[axis] - before[axis]));
   const neck = [tip[0] - dx * HEAD, tip[1] - dy * HEAD], middle = (points[1][0] + neck[0]) / 2;
   const corners = points.slice(1, -1).map((corner, index) => (

@@ -69,9 +69,10 @@ function cell(scene, thing, slot, words) {
   const made = element("span", "value", words, shown(value, at)), head = targetOf(value);
   made.classList.toggle("changed", shown(before, at - 1) !== shown(value, at) || targetOf(before) !== head);
   made.dataset.slot = slot;
-  if (head) {
+  if (head && !(value.words && scene.onStack.has(head))) {
     const isLit = scene.moment.followed.some(([holder, each]) => holder === thing && each === slot);
     made.classList.add("refers");
+    made.classList.toggle("dangling", isDead(head, at));
     made.classList.toggle("followed", isLit);
     scene.arrows.push({ tail: thing, from: made, head, kind: isDead(head, at) ? "dangling" : "reference", isLit });
   }

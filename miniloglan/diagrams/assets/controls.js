@@ -99,12 +99,14 @@ const keys = {
   r: () => pointAlong(".record", 1),
   R: () => pointAlong(".record", -1),
   m: () => byId("machine").click(),
+  f: () => runs.forEach((run) => run.find(".fit input").click()),
   Escape: () => point(null),
 };
 
 for (const [id, action] of Object.entries(moves)) byId(id).onclick = action;
 byId("slider").max = lastMoment;
 byId("slider").oninput = ({ target }) => move(Number(target.value));
+for (const run of runs) run.find(".fit input").onchange = () => goTo(now);
 byId("machine").onchange = ({ target }) => {
   showMachine(target.checked);
   goTo(now);

@@ -2,7 +2,7 @@
 
 // A longer stack is folded, and of a larger heap the nearest objects are drawn.
 const OLDEST_SHOWN = 3, NEWEST_SHOWN = 12, CALLS_SHOWN = 4, OBJECTS_SHOWN = 40, MORE_AT_ONCE = 50;
-const COLUMN_WIDTH = 165;
+const COLUMN_WIDTH = 165, SMALLEST_SCALE = 0.4;
 
 // `more` says how many records and objects the reader has asked for beyond that.
 function drawMemory(run, at, more = { records: 0, objects: 0 }) {
@@ -16,13 +16,24 @@ function drawMemory(run, at, more = { records: 0, objects: 0 }) {
     return made;
   };
   const memory = run.find(".memory"), { scrollTop, scrollLeft } = memory;
+  run.find(".world").removeAttribute("style");
   drawStacks(scene, NEWEST_SHOWN + more.records, (count) => button(`… ${counted(count)} more …`, "records"));
   drawHeap(scene, OBJECTS_SHOWN + more.objects, () => button("Show more objects", "objects"));
   drawArrows(scene);
+  if (run.find(".fit input").checked) fit(run.find(".world"), memory);
   memory.scrollTo(scrollLeft, scrollTop);
   // The reader may have scrolled to something else, so the panel moves only when control does.
-  if (scene.moment.top && scene.moment.top !== run.revealed) reveal(scene.cards.get(scene.moment.top));
-  run.revealed = scene.moment.top;
+  const wanted = (at === parting?.moment && run.holder) || scene.moment.top;
+  if (wanted !== run.revealed && scene.cards.has(wanted)) reveal(scene.cards.get(wanted));
+  run.revealed = wanted;
+}
+
+// The margins take back the room that a scaled element would keep.
+function fit(world, panel) {
+  const { offsetWidth: width, offsetHeight: height } = world;
+  const shares = [panel.clientWidth / width, panel.clientHeight / height];
+  const scale = Math.max(SMALLEST_SCALE, Math.min(1, ...shares));
+  world.style.cssText = `scale: ${scale}; margin: 0 ${(scale - 1) * width}px ${(scale - 1) * height}px 0`;
 }
 
 // The main program's stack stays in its place while a coroutine or a process runs.
@@ -37,6 +48,7 @@ function drawStacks(scene, newest, foldButton) {
   const stops = walked ? [walked[1], ...walked[3]].map((number) => run.things[number]) : [];
   const wanted = new Set([...moment.display.values(), ...stops, at === parting?.moment && run.holder]);
   const parts = [];
+  scene.onStack = new Set(stacks.flatMap(([, stack]) => stack));
   for (const [title, stack] of stacks) {
     parts.push(element("h3", "", title));
     let folded = 0;
@@ -48,7 +60,6 @@ function drawStacks(scene, newest, foldButton) {
       folded = isKept ? 0 : folded + 1;
     });
   }
-  scene.onStack = new Set(stacks.flatMap(([, stack]) => stack));
   run.find(".stack").replaceChildren(...parts);
 }
 
@@ -78,6 +89,7 @@ function reached(scene, limit) {
   const killed = (run.killed.get(at) ?? []).filter((each) => each.initial || modules[each.module]?.isClass);
   const roots = [...rooted, ...moment.display.values(), ...processes, ...killed].filter(isFree);
   const urgent = moment.followed.flatMap(([holder, slot]) => [holder, targetOf(valueOf(holder, slot, at))]);
+  if (at === parting?.moment) urgent.push(run.holder);
   const near = moment.top ? targetsOf(moment.top, at) : [];
   const pending = new Set([...moment.display.values(), ...urgent, ...killed, ...near, ...roots].filter(isFree));
   for (const thing of pending) {
@@ -92,31 +104,47 @@ function reached(scene, limit) {
   return { roots, leads, isCut };
 }
 
-// An object stands to the right of the first that refers to it. A list that is too long goes on in the next row.
-// Where a structure has a beginning it is drawn from there, so a variable that walks it does not move it.
-function arranged(roots, leads, columns) {
-  const places = new Map(), claimed = new Set(), referred = new Set([...leads.values()].flat());
+// Each object is the child of the first that refers to it. A structure that has a beginning grows from there,
+// so neither a variable nor a waiting call that walks it makes it move.
+function forest(roots, leads, at) {
+  const own = [...leads.keys()].flatMap((thing) => targetsOf(thing, at).filter((each) => each !== thing));
+  const referred = new Set(own), beginnings = roots.filter((each) => leads.has(each) && !referred.has(each));
+  const trunks = new Set(beginnings), children = new Map(beginnings.map((each) => [each, []]));
+  const grow = (thing) => {
+    const fresh = leads.get(thing).filter((each) => leads.has(each) && !children.has(each));
+    fresh.forEach((each) => children.set(each, []));
+    children.set(thing, fresh);
+    fresh.forEach(grow);
+  };
+  trunks.forEach(grow);
+  const order = [...new Set([...roots, ...leads.keys()])].filter((each) => leads.has(each));
+  for (const root of order) {
+    if (children.has(root)) continue;
+    trunks.add(root);
+    children.set(root, []);
+    grow(root);
+  }
+  return { trunks: order.filter((each) => trunks.has(each)), children };
+}
+
+// A child stands to the right of its parent. A list that is too long goes on in the next row.
+function arranged({ trunks, children }, columns) {
+  const places = new Map();
   let row = 0;
   const place = (thing, column, isList) => {
     places.set(thing, { row, column });
-    const children = leads.get(thing).filter((each) => leads.has(each) && !claimed.has(each));
-    children.forEach((each) => claimed.add(each));
-    const goesOn = isList && children.length === 1, wraps = goesOn && column + 1 >= columns;
-    if (wraps || !children.length) row++;
-    for (const child of children) place(child, wraps ? 0 : column + 1, goesOn);
+    const goesOn = isList && children.get(thing).length === 1, wraps = goesOn && column + 1 >= columns;
+    if (wraps || !children.get(thing).length) row++;
+    for (const child of children.get(thing)) place(child, wraps ? 0 : column + 1, goesOn);
   };
-  for (const root of [...roots.filter((each) => !referred.has(each)), ...roots, ...leads.keys()]) {
-    if (!leads.has(root) || claimed.has(root)) continue;
-    claimed.add(root);
-    place(root, 0, true);
-  }
+  for (const trunk of trunks) place(trunk, 0, true);
   return { places, rows: row };
 }
 
 function drawHeap(scene, limit, moreButton) {
   const { run, at } = scene, { roots, leads, isCut } = reached(scene, limit);
   const room = run.find(".memory").clientWidth - run.find(".stack").offsetWidth;
-  const { places, rows } = arranged(roots, leads, Math.max(2, Math.floor(room / COLUMN_WIDTH)));
+  const { places, rows } = arranged(forest(roots, leads, at), Math.max(2, Math.floor(room / COLUMN_WIDTH)));
   const cells = [...places].map(([thing, { row, column }]) => {
     const { calls, folded } = waitingCalls(thing, at);
     const fold = folded && element("div", "faint facts", `… ${counted(folded)} more …`);

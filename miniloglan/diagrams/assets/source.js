@@ -20,9 +20,9 @@ function unmark(name, within = document) {
 // Scrolls only the panel, since on a phone the page itself must stay where the reader has put it.
 function reveal(row) {
   const panel = row.closest(".body");
-  const top = row.getBoundingClientRect().top - panel.getBoundingClientRect().top;
-  const spare = panel.clientHeight - row.offsetHeight;
-  if (top < 0 || top > spare - 16) panel.scrollTop += top - Math.max(0, row.offsetHeight < 30 ? spare / 2 : spare - 16);
+  const { y, height } = row.getBoundingClientRect();
+  const top = y - panel.getBoundingClientRect().y, spare = panel.clientHeight - height;
+  if (top < 0 || top > spare - 16) panel.scrollTop += top - Math.max(0, height < 30 ? spare / 2 : spare - 16);
 }
 
 function showFile(number) {
