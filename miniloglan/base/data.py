@@ -38,6 +38,8 @@ class _Plain(io.RawIOBase):
         return True
 
     def would_wait(self, seconds: float | None) -> bool:
+        if ask := getattr(getattr(self._stream, "raw", None), "would_wait", None):  # a debugger's console
+            return not self._ready and ask(seconds)
         try:
             return not self._ready and not select.select([self._stream], [], [], seconds)[0]
         except (OSError, ValueError):  # it is in memory, or the system cannot tell

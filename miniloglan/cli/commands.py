@@ -27,6 +27,7 @@ COMMANDS = (
     "view",
     "fmt",
     "lsp",
+    "dap",
     "screen",
 )
 

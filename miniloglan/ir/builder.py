@@ -41,11 +41,11 @@ class Builder:
             yield choice
 
     @contextmanager
-    def block(self, repeats: bool = False) -> Iterator[Label]:
+    def block(self, repeats: bool = False, site: int = code.HIDDEN) -> Iterator[Label]:
         label = Label()
         with self.into([]) as body:
             yield label
-        self.statements += [code.Block(label, body, repeats)] if repeats or label in self.used else body
+        self.statements += [code.Block(label, body, repeats, site)] if repeats or label in self.used else body
 
     def leave(self, label: Label) -> None:
         self.used.add(label)

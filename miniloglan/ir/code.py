@@ -15,6 +15,10 @@ from miniloglan.ir.layout import Cell, Kind, Layout
 from miniloglan.ir.primitives import Primitive
 from miniloglan.semantics.modules import Module
 
+# A site is the number of a place in the source. A failure at this one is reported at the place of the call,
+# and a call at it is no line of a chain.
+HIDDEN = 0
+
 # Expressions
 
 
@@ -151,6 +155,7 @@ class Block:
     label: Label
     body: "list[Statement]"
     repeats: bool = False
+    site: int = HIDDEN
 
 
 @frozen(eq=False)
@@ -192,6 +197,7 @@ class Suspend:
     """A coroutine's first `return`: as `Finish`, but the activation goes on here when it is attached."""
 
     results: tuple[Expression, ...]
+    site: int = HIDDEN
 
 
 @frozen(eq=False)
@@ -201,6 +207,7 @@ class Transfer:
     source: Expression
     target: Expression
     is_last: bool = False
+    site: int = HIDDEN
 
 
 @frozen(eq=False)
@@ -256,10 +263,6 @@ class Shape:
     surrounds_process: bool
 
 
-# A failure here is reported at the place of the call, and a call here is no line of a chain.
-HIDDEN = 0
-
-
 @frozen
 class Mode:
     """An `observed` program keeps every variable in its record, and loads its whole display.
@@ -277,7 +280,10 @@ class Mode:
 
 @frozen(eq=False)
 class Code:
-    """A whole program. The first routine is the main one; sites and strings are known by numbers."""
+    """A whole program. The first routine is the main one; sites and strings are known by numbers.
+
+    `texts` has the layer in whose text each site is.
+    """
 
     dialect: Dialect
     mode: Mode
@@ -286,6 +292,7 @@ class Code:
     sites: list[Activation]
     strings: dict[int, bytes]
     has_processes: bool = False
+    texts: dict[int, Module] = Factory(dict)
 
     @property
     def main(self) -> Routine:

@@ -28,7 +28,7 @@ def with_branches(statement: Statement, inside: list[list[Statement]]) -> Statem
     if isinstance(statement, code.If):
         return code.If(statement.condition, inside[0], inside[1], statement.check)
     if isinstance(statement, code.Block):
-        return code.Block(statement.label, inside[0], statement.repeats)
+        return code.Block(statement.label, inside[0], statement.repeats, statement.site)
     assert isinstance(statement, code.Do | code.Open)
     return evolve(statement, failure=inside[0])
 
@@ -144,7 +144,7 @@ def with_operands(statement: Statement, change: Change) -> Statement:
         case code.Open():
             return code.Open(dict(zip(statement.values, new, strict=True)), statement.failure)
         case code.Transfer():
-            return code.Transfer(new[0], new[1], statement.is_last)
+            return code.Transfer(new[0], new[1], statement.is_last, statement.site)
     assert isinstance(statement, code.Finish | code.Suspend)
     return evolve(statement, results=tuple(new))
 

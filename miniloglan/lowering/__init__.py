@@ -37,6 +37,7 @@ def lower(program: Program, mode: Mode) -> Code:
             routine = signals.raising(tables, subject)
         lowered[routine.number] = routine
     shapes = {number: plan.shape(module) for module, number in plan.numbers.items()}
+    sites = list(tables.sites)
     return Code(
-        program.dialect, mode, lowered, shapes, list(tables.sites), tables.strings, plan.has_processes
+        program.dialect, mode, lowered, shapes, sites, tables.strings, plan.has_processes, tables.texts
     )

@@ -49,12 +49,13 @@ Subject = Module | TextOf | Signal | Service | Errand
 class Tables:
     """`wanted` grows as the routines call one another."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, strings: dict[int, bytes] | None = None) -> None:
         self.plan = plan
         self.wanted: list[Subject] = []
         self.sites = {Activation("", NOWHERE): code.HIDDEN}
-        self.strings = {0: b""}
-        self._string_numbers = {b"": 0}
+        self.texts: dict[int, Module] = {}
+        self.strings = strings or {0: b""}
+        self._string_numbers = {data: number for number, data in self.strings.items()}
         self.service_offset = 2 * len(plan.numbers)
         self._others = 0
         self._numbers: dict[Subject, int] = {}
@@ -112,12 +113,11 @@ class Context(NamedTuple):
     may_return: Expression = code.TRUE
 
     def site(self, span: Span | None) -> int:
-        sites = self.tables.sites
-        return (
-            code.HIDDEN
-            if span is None
-            else sites.setdefault(Activation(self.text.name.text, span), len(sites))
-        )
+        if span is None:
+            return code.HIDDEN
+        site = self.tables.sites.setdefault(Activation(self.text.name.text, span), len(self.tables.sites))
+        self.tables.texts[site] = self.text
+        return site
 
     def number(self, module: Module) -> Const:
         return Const(self.plan.numbers[module])

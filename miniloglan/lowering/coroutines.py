@@ -27,7 +27,7 @@ def attach(at: Context, node: tree.Expression, span: Span) -> None:
             faults.fail(at, Fault.TERMINATED, span)
     with out.when(out.negated(out.apply("is", target, RUNNING))):
         out.assign(Field(target, ATTACHER), RUNNING)
-        _transfer(at, target)
+        _transfer(at, target, span)
         faults.check_own_chain(at, span)
 
 
@@ -35,7 +35,7 @@ def detach(at: Context, span: Span) -> None:
     target = at.out.copy(Field(RUNNING, ATTACHER))
     faults.check_present(at, target, span, Fault.ILLEGAL_DETACH)
     check(at, has_state(at, target, TERMINATED), Fault.TERMINATED, span)
-    _transfer(at, target)
+    _transfer(at, target, span)
     faults.check_own_chain(at, span)
 
 
@@ -47,7 +47,7 @@ def exchange(at: Context, coroutine: Expression, span: Span) -> None:
     check(at, has_state(at, target, TERMINATED), Fault.TERMINATED, span)
     with at.out.when(at.out.negated(at.out.apply("is", target, RUNNING))):
         at.out.assign(Field(coroutine, ATTACHER), RUNNING)
-        _transfer(at, target)
+        _transfer(at, target, span)
         faults.check_own_chain(at, span)
 
 
@@ -58,7 +58,7 @@ def end_generation(at: Context, results: tuple[Expression, ...], span: Span) -> 
         if at.is_owner:
             at.out.assign(Field(OWN, SAVED_OWNER), OWN)
             stop_owning(at)
-        at.out.emit(code.Suspend(results))
+        at.out.emit(code.Suspend(results, at.site(span)))
         faults.check_own_chain(at, span)
 
 
@@ -73,7 +73,7 @@ def end_coroutine(at: Context, span: Span) -> None:
             faults.stop(at, Fault.ILLEGAL_DETACH, span)
         with out.when(has_state(at, target, TERMINATED), check=True):
             faults.stop(at, Fault.TERMINATED, span)
-        _transfer(at, target, is_last=True)
+        _transfer(at, target, span, is_last=True)
 
 
 def stop_owning(at: Context) -> None:
@@ -85,13 +85,13 @@ def has_state(at: Context, coroutine: Expression, state: int) -> Expression:
     return at.out.apply("=", Field(coroutine, STATE), Const(state))
 
 
-def _transfer(at: Context, target: Expression, is_last: bool = False) -> None:
+def _transfer(at: Context, target: Expression, span: Span, is_last: bool = False) -> None:
     source = at.out.copy(RUNNING)
     at.out.assign(RUNNING, target)
     if at.plan.handlers:
         at.out.assign(Field(source, SAVED_OWNER), NEAREST_OWNER)
         at.out.assign(NEAREST_OWNER, Field(target, SAVED_OWNER))
-    at.out.emit(code.Transfer(source, target, is_last))
+    at.out.emit(code.Transfer(source, target, is_last, at.site(span)))
 
 
 def is_in_use(at: Context, reference: Expression) -> Expression:

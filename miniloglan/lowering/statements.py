@@ -131,7 +131,7 @@ def _dim(at: Context, node: tree.Dim) -> None:
 
 
 def _while(at: Context, node: tree.While) -> None:
-    with at.out.block(repeats=True) as end:
+    with at.out.block(repeats=True, site=at.site(node.span)) as end:
         if node.condition:
             at.out.leave_if(at.out.negated(expressions.value(at, node.condition)), end)
         _round(at, node, end)
@@ -147,7 +147,7 @@ def _for(at: Context, node: tree.For) -> None:
         faults.check(at, out.apply("<", step, ZERO), Fault.NEGATIVE_STEP, node.step.span, step)
     counter = expressions.target(at, node.variable).locate()
     out.assign(counter, first)
-    with out.block(repeats=True) as end:
+    with out.block(repeats=True, site=at.site(node.span)) as end:
         out.leave_if(out.apply("<" if node.downward else ">", counter, last), end)
         _round(at, node, end)
         out.assign(

@@ -4,7 +4,7 @@ from running import ROOT
 
 # A package imports only from those before it.
 ORDER = """base syntax screen semantics complement display program ir lowering optimizer rts explanation
-    reference engines differential diagrams editor cli""".split()
+    reference debugger engines differential diagrams editor cli""".split()
 
 
 def test_imports_point_one_way():

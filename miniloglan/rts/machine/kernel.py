@@ -3,6 +3,7 @@
 Each public method is a primitive of `lowering/processes.py`. `processes.c` does the same natively.
 """
 
+import sys
 from collections import deque
 from random import Random
 from typing import Any, NoReturn
@@ -11,6 +12,8 @@ from attrs import Factory, define
 
 from miniloglan.base.faults import MOST_WAITING_SHOWN, Fault, RunError
 from miniloglan.ir import layout
+from miniloglan.ir.code import HIDDEN
+from miniloglan.rts.machine.activations import running_record
 from miniloglan.rts.machine.crossing import Parcel, empty_record
 from miniloglan.rts.machine.state import DLS, FIRST_ELEMENT, ID, Record, State
 from miniloglan.rts.machine.transput import Transput
@@ -143,6 +146,7 @@ class Kernel:
     def _end(self) -> NoReturn:
         if self.first.state == "ended" and all(each.state != "calling" for each in self.alive):
             self.state.end_run()
+        self.state.last_place = running_record(sys._getframe()), HIDDEN
         code, lines = self.state.code, []
         for each in list(self.alive)[:MOST_WAITING_SHOWN]:
             other = f" {each.sent.receiver.name}" if each.state == "calling" and each.sent else ""

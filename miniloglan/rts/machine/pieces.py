@@ -41,7 +41,7 @@ class _Rest:
     """What is left to do: `statements` from `index` on, and `then` more. A loop's head is its own `then`.
 
     A piece that begins here may first take the results of a `call`. Only the machine's loop starts one that
-    `resumes`.
+    `resumes`, and until then its record waits at `site`.
     """
 
     statements: list[Statement]
@@ -50,6 +50,7 @@ class _Rest:
     piece: str = ""
     call: code.Call | None = None
     resumes: bool = False
+    site: int = code.HIDDEN
 
 
 class _Pieces:
@@ -84,7 +85,7 @@ class _Pieces:
                 self._line(1, "while True:")
             self._go_on(rest, 1 + (rest.then is rest))
             lines += [*self._definition(f"{rest.piece}(R)"), *self.values.loads(), *self.lines]
-            lines += [f"{rest.piece}.site = {rest.call.site}"] if rest.call else []
+            lines += [f"{rest.piece}.site = {rest.site}"] if rest.site else []
         return lines
 
     def _first_piece(self) -> list[str]:
@@ -190,6 +191,8 @@ class _Pieces:
         )
 
     def _wait(self, statement: Statement, after: _Rest, depth: int) -> None:
+        assert isinstance(statement, code.Call | code.Transfer | code.Suspend)
+        after.site = statement.site
         after.call = call = statement if isinstance(statement, code.Call) else None
         self._cut(after, self.cuts.liveness.across(statement), depth)
         if call and not self.is_first:

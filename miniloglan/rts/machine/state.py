@@ -65,6 +65,8 @@ class State:
         self.beyond_room, self.asked = options.heap - self.room, 0
         self.reserve = 0
         self.surveyed: dict[int, tuple[Record, Record]] = {}
+        # The running record and its site, once the run has failed.
+        self.last_place: tuple[Record, int] | None = None
 
     def names(self) -> dict[str, Any]:
         """The globals of the program's code."""
@@ -276,7 +278,7 @@ class State:
         raise Ended
 
     def fail(self, record: Record, site: int, fault: int, *numbers: int) -> NoReturn:
-        sites = [site]
+        self.last_place, sites = (record, site), [site]
         while record := record[DLD]:
             sites.append(site_of(record))
         chain = [self.code.sites[each] for each in sites if each != HIDDEN]
@@ -295,6 +297,6 @@ class State:
 
 
 def site_of(caller: Record) -> int:
-    """Where a record waits for its call: RA is that site itself, or the piece that follows it."""
+    """Where a record waits, as for its call: RA is that site itself, or the piece that follows it."""
     address = caller[RA]
     return address if isinstance(address, int) else getattr(address, "site", HIDDEN)
