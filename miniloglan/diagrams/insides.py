@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -11,6 +12,7 @@ from miniloglan.ir.layout import REFERENCE_ARRAY
 from miniloglan.rts.machine.inspection import Inspector
 from miniloglan.rts.machine.state import FIRST_ELEMENT, ID, Record
 from miniloglan.semantics.modules import Declaration, Module, Variable, declaring_module
+from miniloglan.semantics.types import is_reference
 from miniloglan.syntax.library import concealed
 
 # The search for what an object holds looks at so many cells from each of its variables.
@@ -92,16 +94,14 @@ class Holdings:
         return in_library(self._module) or bool(part.enclosing and self._module.has_layer(part.enclosing))
 
     def _cells(self, record: Record) -> Iterator[tuple[Variable, list[Any]]]:
-        """A list of SIMSET is a ring. Its head is said to hold the members, and they hold nothing."""
         module = self._inspector.module_of(record)
         assert module
-        is_head = any(in_library(layer) and layer.name.span.text == "head" for layer in module.chain)
-        for layer in module.chain:
-            for variable, address in self._inspector.addresses(layer).items():
-                if not (in_library(variable) and variable.name.key.endswith("_in_ring")):
-                    yield variable, [record[address]]
-                elif is_head and variable.name.key == "next_in_ring":
-                    yield variable, list(islice(self._ring(record, address), HELD_KEPT + 1))
+        for variable, is_ring in _references(module):
+            address = self._inspector.addresses(variable.module)[variable]
+            yield (
+                variable,
+                list(islice(self._ring(record, address), HELD_KEPT + 1)) if is_ring else [record[address]],
+            )
 
     def _ring(self, head: Record, address: int) -> Iterator[Record]:
         member = head[address]
@@ -109,3 +109,14 @@ class Holdings:
             self._watch(member)
             yield member
             member = member[address]
+
+
+@lru_cache
+def _references(module: Module) -> list[tuple[Variable, bool]]:
+    """A list of SIMSET is a ring. Its head is said to hold the members, and they hold nothing."""
+    is_head = any(in_library(layer) and layer.name.span.text == "head" for layer in module.chain)
+    variables = [each for layer in module.chain for each in layer.variables if is_reference(each.type)]
+    rings = [each for each in variables if in_library(each) and each.name.key.endswith("_in_ring")]
+    return [(each, False) for each in variables if each not in rings] + [
+        (each, True) for each in rings[:is_head]
+    ]

@@ -21,7 +21,7 @@ from miniloglan.diagrams.subjects import emptiness, library_notes
 from miniloglan.program import Program
 from miniloglan.semantics.modules import Module
 
-MOST_OBJECTS, _MOST_ROOTS = 60, 12
+MOST_OBJECTS, _MOST_ROOTS, _MOST_REFERENCES = 60, 12, 16
 # The fullest heap is sought among so many moments.
 _MOMENTS_TRIED = 200
 _VALUES_WIDTH, _MOST_PLAIN_LINES = 32, 16
@@ -86,16 +86,21 @@ class _Heap:
                     yield self._cell(f"{variable.name.text} = ", thing.at(slot, self.at))._replace(
                         layer=layer
                     )
-        for slot, index in zip(range(len(thing.initial)), thing.indices, strict=False):
-            value = thing.at(slot, self.at)
-            yield self._cell(f"({index}) " * (thing.initial[0] == "none"), value)
-        if thing.kind == "array" and len(thing.indices) > len(thing.initial):
+        refers = thing.initial[:1] == ("none",)
+        slots = range(len(thing.initial))[: _MOST_REFERENCES if refers else None]
+        for slot, index in zip(slots, thing.indices, strict=False):
+            yield self._cell(f"({index}) " * refers, thing.at(slot, self.at))
+        if thing.kind == "array" and len(thing.indices) > len(slots):
             yield _Row(f"… {len(thing.indices):,} in all")
 
     def _links(self, thing: Thing) -> Iterator[_Row]:
-        """A process's own copy of the records around it is drawn once it has set a variable there."""
+        """A process's own copy of the records around it is drawn once it has set a variable there.
+
+        A call's link to the coroutine that it is in goes without saying.
+        """
         link, top, caller = thing.link, thing.at(TOP, self.at), thing.at(CALLER, self.at)
-        if link and link not in self.calls and (thing.kind != "process" or max(link.slots, default=-1) >= 0):
+        is_blank = link and thing.kind == "process" and max(link.slots, default=-1) < 0
+        if link and link not in self.calls and link is not thing.base and not is_blank:
             yield _Row(f"static link {link.title}", link, style.STATIC_LINK)
         if thing not in self.stack and not thing.at(STATUS, self.at):
             if isinstance(top, Thing) and top is not thing:

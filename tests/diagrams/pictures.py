@@ -20,6 +20,12 @@ def sample(name):
     return miniloglan.load(own if own.exists() else ROOT / "samples" / name)
 
 
+def measured(page, check, *arguments):
+    """What a check of measuring.js finds wrong."""
+    checks = (Path(__file__).parent / "measuring.js").read_text("utf-8")
+    return page.evaluate(f"(given) => (\n{checks}).{check}(...given)", list(arguments))
+
+
 @dataclass(eq=False)
 class Box:
     name: str
@@ -78,7 +84,7 @@ class Picture:
             or not (bottom - 1 <= box.y - box.height / 2 and box.y + box.height / 2 <= top + 1)
         ]
         for tail, head, edge in self.edges:
-            points = [_numbers(each) for each in edge["pos"].split() if each[0] != "e"][::3]
+            points = [_numbers(each) for each in edge["pos"].split() if each[0] not in "es"][::3]
             for (x, y), (far_x, far_y) in pairwise(points):
                 found += [
                     (tail.texts, head.texts, box.texts)

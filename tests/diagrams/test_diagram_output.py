@@ -22,7 +22,9 @@ def svg_text(svg):
     return " ".join(each.text for each in texts).replace("\xa0", " ")
 
 
-@pytest.mark.parametrize("kind", ["modules", "prefix", "complement", "stack", "execution"])
+@pytest.mark.parametrize(
+    "kind", ["modules", "prefix", "complement", "classes", "stack", "objects", "execution"]
+)
 def test_a_file_name_stays_text(kind):
     program = miniloglan.loads("block begin block begin print(1) end end", f"{AWKWARD}.ml")
     assert f"{AWKWARD}.ml" in svg_text(diagram(program, kind).render("svg"))

@@ -2,7 +2,7 @@
 
 import pytest
 from browsers import chromium
-from pictures import sample
+from pictures import measured, sample
 from running import full, mini
 
 import miniloglan
@@ -25,11 +25,12 @@ def show(tab, tmp_path):
     troubles, file = [], tmp_path / "page.html"
 
     def note(trouble):
-        if not getattr(trouble, "url", "").startswith(file.as_uri()):
+        if not getattr(trouble, "url", "").startswith((file.as_uri(), "about:")):
             troubles.append(trouble)
 
     def opened(html, step=1, width=1366):
         file.write_text(html, encoding="utf-8")
+        tab.goto("about:blank")  # or else only the step would change
         tab.mouse.move(0, 0)
         tab.set_viewport_size({"width": width, "height": 768})
         tab.goto(f"{file.as_uri()}#{step}")
@@ -197,6 +198,116 @@ def test_output_beyond_the_limit_is_cut_with_a_word(show):
     page = show(view(full(f"write(1: {OUTPUT_KEPT + 1})")), step=2)
     assert page.evaluate("document.querySelector('.output').textContent.length") == OUTPUT_KEPT
     assert "keeps no more of the output" in page.inner_text(".report")
+
+
+def test_the_page_steps_to_where_the_scopings_of_pi1_part(show):
+    def of_each_run(query):
+        return [texts(page, f".run:nth-of-type({number}) {query}") for number in (1, 2)]
+
+    page = show(view(sample("pi1.ml"), compare=True), step="")
+    assert texts(page, "#position") == ["Before step 14 of 19"]
+    page.keyboard.press("Home")
+    for _ in range(13):
+        assert texts(page, ".parts") == []
+        assert len(set(map(tuple, of_each_run(".value")))) == 1
+        page.keyboard.press("ArrowRight")
+    assert page.evaluate("String([...CSS.highlights.get('parting')][0])") == "x"
+    assert of_each_run(".record.parts .heading b") == [["1#2"], ["3#4"]]
+    assert of_each_run(".value.parts") == [["x = 2.0"], ["x = 3.0"]]
+    page.keyboard.press("n")
+    assert texts(page, "#meaning dd")[-2:] == [
+        "register D[2], record 1#2, value 2.0",
+        "register D[10], record 3#4, value 3.0",
+    ]
+    page.keyboard.press("End")
+    assert of_each_run(".output") == [["2.0\n2.0\n3.0\n"], ["2.0\n2.0\n2.0\n"]]
+    page.press("#part", "Enter")
+    page.keyboard.press("ArrowRight")
+    assert texts(page, "#position") == ["Before step 15 of 19"]
+
+
+def test_quasi_static_scoping_has_a_register_for_each_module(show):
+    page = show(view(sample("pi1.ml"), scope="quasi-static"), step=14)
+    assert "D[10] 3#4 for A" in texts(page, ".register")
+    assert meaning(page, '[data-line="15"] .name >> nth=0')["record"] == "3#4"
+
+
+def arrows(page, kind):
+    return page.eval_on_selector_all(
+        f".arrow.{kind}",
+        """all => all.map(({ dataset }) => [dataset.tail, dataset.head].map(
+          (number) => document.querySelector(`[data-record="${number}"] b`).textContent).join(" → "))""",
+    )
+
+
+def run_to(page, line):
+    page.fill("#line", str(line))
+    page.keyboard.press("Enter")
+    assert state(page)["line"] == line
+    assert measured(page, "astray") == []
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+def test_the_heap_has_arrows_layers_and_what_is_killed(show, width):
+    page = show(view(sample("heap.log")), width=width)
+    run_to(page, 23)
+    assert sorted(arrows(page, "lit")) == ["Cell#2 → Cell#3", "heap#1 → Cell#2"]
+    run_to(page, 25)
+    assert arrows(page, "dangling") == ["Cell#2 → Cell#3"]
+    assert texts(page, ".killed .heading b") == ["Cell#3"]
+    run_to(page, 28)
+    assert texts(page, ".killed .heading b") == ["Cell#3", "array(1:2)"]
+    assert texts(page, ".heap .layer > b") == ["Shape", "Square"]
+    assert "Corner#5 → Square#4" in arrows(page, "link:not(.shy)")
+    assert texts(page, ".place:has(.record + .record) .heading b") == ["Walker#6", "rest#7"]
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_the_library_is_stepped_over_or_shown_under_its_own_name(show):
+    page = show(view(sample("heap.log")))
+    run_to(page, 29)
+    page.keyboard.press("ArrowRight")
+    assert (state(page)["line"], state(page)["stack"]) == (16, ["heap#1", "less#10"])
+    page.keyboard.press("End")
+    assert sorted(arrows(page, "holds")) == ["PriorityQueue#8 → Cell#2", "PriorityQueue#8 → Cell#9"]
+    assert page.locator(".file").count() == 1
+
+    page = show(view(sample("heap.log"), library=True))
+    run_to(page, 29)
+    page.keyboard.press("ArrowRight")
+    assert texts(page, "#file :checked") == ["library/collections.inc"]
+    assert page.inner_text("#source .current").strip() == "call extend(item);"
+
+
+def test_a_large_heap_is_cut_and_can_be_fitted(show):
+    cell = "unit C: class(next: C); end C; var k: C, i: integer;"
+    page = show(view(full("for i := 1 to 500 do k := new C(k) od", cell)), step=9999)
+    assert page.locator(".heap .record").count() == 40
+    page.press(".fold.objects", "Enter")
+    assert page.locator(".heap .record").count() == 90
+    assert measured(page, "astray") == []
+    height = page.locator(".world").bounding_box()["height"]
+    page.keyboard.press("f")
+    assert page.locator(".world").bounding_box()["height"] < 768 < height
+
+
+def test_processes_wait_in_the_heap(show):
+    page = show(view(sample("philosophers.log")), step=130)
+    assert state(page)["stack"][-1] == "Philosopher#9"
+    assert sum("process, waits on line" in each for each in texts(page, ".heap .facts")) == 9
+    assert measured(page, "astray") == []
+
+
+def test_the_page_works_in_a_sandboxed_frame(tab):
+    tab.goto("about:blank")
+    tab.set_content('<iframe sandbox="allow-scripts" width="1000" height="600"></iframe>')
+    tab.eval_on_selector(
+        "iframe", "(frame, html) => frame.srcdoc = html", view(sample("pi1.ml"), compare=True)
+    )
+    frame = tab.frame_locator("iframe")
+    frame.locator("#part:disabled").wait_for()
+    frame.locator("#forward").click()
+    assert frame.locator("#position").inner_text() == "Before step 15 of 19"
 
 
 BUSY = mini(

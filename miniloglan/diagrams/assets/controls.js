@@ -109,6 +109,7 @@ byId("slider").oninput = ({ target }) => move(Number(target.value));
 for (const run of runs) run.find(".fit input").onchange = () => goTo(now);
 byId("machine").onchange = ({ target }) => {
   showMachine(target.checked);
+  for (const run of runs) run.revealed = null;
   goTo(now);
 };
 

@@ -40,7 +40,7 @@ function fit(world, panel) {
 function drawStacks(scene, newest, foldButton) {
   const { run, at, moment } = scene, [main] = run.bases;
   const running = moment.top ? stackFrom(moment.top, at) : [main];
-  const stacks = running[0] === main ? [["Stack", running]] : [
+  const stacks = running[0] === main ? [[moment.top ? "Stack" : "The run has ended", running]] : [
     ["Stack of the main program", stackFrom(valueOf(main, TOP, at), at)],
     [`Stack of ${(running.find((each) => each.kind === "process") ?? running[0]).title}`, running],
   ];
