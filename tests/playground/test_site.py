@@ -6,7 +6,7 @@ import re
 import zlib
 
 from running import ROOT
-from visiting import visit
+from visiting import SITE, need_site, visit
 
 import miniloglan
 
@@ -84,8 +84,11 @@ def an_endless_loop_shows_its_output_and_is_stopped(visitor):
     visitor.page.keyboard.type("?")
     visitor.sees("#problems", "1 error")
     visitor.sees("#state", "Running")
+    workers = visitor.page.workers
     visitor["#stop"].click()
     visitor.sees("#ending", "Stopped.")
+    visitor.waits()
+    assert visitor.page.workers == workers  # nothing had to be loaded anew
 
 
 @scene
@@ -269,3 +272,11 @@ def a_reload_keeps_the_draft_and_an_older_browser_can_stop_too(visitor):
     visitor["#stop"].click()
     visitor.sees("#ending", "Stopped.")
     visitor.sees("#state", "Loading")
+
+
+def test_the_links_of_the_manual_stay_within_the_site():
+    need_site()
+    for page in (SITE / "manual").iterdir():
+        text = page.read_text("utf-8") if page.is_file() else ""
+        for path in re.findall(r'(?:href|src)="(?!https?:|data:)([^"#]+)', text):
+            assert (page.parent / path).is_file(), (page.name, path)

@@ -21,10 +21,14 @@ class _Host(SimpleHTTPRequestHandler):
         pass
 
 
-@contextmanager
-def visit(**device):
+def need_site():
     need(shutil.which("node") or SITE.exists(), "Node, to build the playground")
     need(SITE.exists(), "the built site: run `python playground/build.py`")
+
+
+@contextmanager
+def visit(**device):
+    need_site()
     with ThreadingHTTPServer(("127.0.0.1", 0), _Host) as server, chromium() as browser:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
@@ -34,7 +38,7 @@ def visit(**device):
 
 
 class Visitor:
-    """`requests` has the address of all that any page, frame or worker asked for, and `faults` what failed."""
+    """`requests` has each address that a page, frame or worker asked for, and `faults` what failed."""
 
     def __init__(self, context, address):
         from playwright.sync_api import expect
