@@ -32,11 +32,16 @@ if TYPE_CHECKING:
     from miniloglan.screen.session import Screen
 
 
+# Is given a post-mortem or a profile, which is to follow any report of the run's end.
+Tell = Callable[[str], None]
+
+
 @frozen
 class Outcome:
     """How a run ended. `status` is 0, or 1 after a run-time error; `error` is then its report.
 
     A program that draws leaves its last `picture`. One that calls `quit` chooses the status and the text.
+    A post-mortem and a profile are at the end of `error`.
     """
 
     output: bytes
@@ -74,11 +79,18 @@ def _outcome(program: Program, chosen: Options, data: bytes, screen: "Screen | N
         )
         return Outcome(done.stdout, done.returncode, done.stderr.decode(errors="replace"))
 
-    if outcome := try_natively(program, chosen, launch, _warn):
-        return outcome
+    findings: list[str] = []
+    outcome = try_natively(program, chosen, launch, _warn, tell=findings.append)
+    outcome = outcome or _interpreted(program, chosen, data, screen, findings.append)
+    return evolve(outcome, error=outcome.error + "".join(findings))
+
+
+def _interpreted(
+    program: Program, chosen: Options, data: bytes, screen: "Screen | None", tell: Tell
+) -> Outcome:
     output = io.BytesIO()
     try:
-        interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr, screen)
+        interpret(program, chosen, io.BufferedReader(io.BytesIO(data)), output, sys.stderr, screen, tell)
     except RunError as error:
         return Outcome(output.getvalue(), 1, error.render())
     except Quit as ending:
@@ -97,17 +109,19 @@ def try_natively(
     launch: Launcher[Result],
     advise: Callable[[str, bool], None],
     progress: Progress = lambda done, count: None,
+    tell: Tell = lambda text: None,
 ) -> Result | None:
     """None where another engine has to run it. `advise` gets what to change, and whether that is urgent."""
     if engine_for(program, options) != "native":
         return None
     try:
-        return start(
-            executable(native_code(program, options), progress),
-            options,
-            launch,
-            lambda text: advise(text, False),
-        )
+        code = native_code(program, options)
+        built = executable(code, progress)
+        if options.post_mortem or options.profile:
+            from miniloglan.debugger.examining import examined
+
+            launch = examined(launch, code, built.sites, tell)
+        return start(built, options, launch, lambda text: advise(text, False))
     except (NoCompiler, CannotCompile) as obstacle:
         if options.engine == "native" or options.nodes:
             raise
@@ -170,11 +184,14 @@ def engine_for(program: Program, options: Options) -> str:
     scope = f"--scope {options.scope}" * (options.scope != "static")
     if scope and linkage:
         raise UsageError(f"`{linkage}` is a way to get static scope, so it does not go with `{scope}`")
+    examining = "--post-mortem" if options.post_mortem else "--profile" if options.profile else ""
+    if examining and nodes:
+        raise UsageError(f"`{examining}` looks into one node, so it does not go with `--nodes`")
     dynamic = scope * (options.scope == "dynamic")
     for_objects = f"{dynamic} for a Loglan'82 program" if dynamic and program.dialect.has_objects else ""
     obstacles = {
         "native": scope or linkage or watching,
-        "reference": for_objects or linkage or watching or nodes,
+        "reference": for_objects or linkage or watching or examining or nodes,
         "machine": dynamic or nodes,
     }
     if options.engine != "auto":
@@ -199,7 +216,9 @@ def native_code(program: Program, options: Options) -> Code:
     if options.nodes and program.draws:
         raise UsageError("a program that draws has one screen, so its processes cannot be put on nodes")
     mode = Mode(counts_steps=options.max_steps is not None, on_nodes=bool(options.nodes))
-    return optimize(lower(program, mode))
+    return optimize(
+        lower(program, evolve(mode, keeps_records=options.post_mortem, marks_lines=options.profile))
+    )
 
 
 def interpret(
@@ -209,8 +228,12 @@ def interpret(
     stdout: BinaryIO,
     log: TextIO,
     screen: "Screen | None" = None,
+    tell: Tell = lambda text: None,
 ) -> None:
-    """Runs a program in this process. `log` takes the trace and the totals. Raises RunError."""
+    """Runs a program in this process. `log` takes the trace and the totals. Raises RunError.
+
+    If `log` is a terminal, or for a post-mortem, Ctrl-C raises Interrupted.
+    """
     stdout = screen.echoing(stdout) if screen else stdout
     if engine_for(program, options) == "reference":
         from miniloglan.reference import interpreter as mini
@@ -221,13 +244,17 @@ def interpret(
         else:
             mini.interpret(program.syntax, options, plain_text(stdin), stdout)
         return
+    from miniloglan.debugger.examining import examined_machine
     from miniloglan.rts import machine
 
     observed = options.trace or options.stats or options.linkage != "dlsp"
     watch = machine.Watch(program, options, log) if observed else None
-    mode = Mode(observed, options.max_steps is not None, options.scope != "static")
+    counts_steps = options.max_steps is not None or options.profile
+    mode = Mode(observed, counts_steps, options.scope != "static", keeps_records=options.post_mortem)
     try:
-        machine.execute(optimize(lower(program, mode)), options, stdin, stdout, watch, screen)
+        code = optimize(lower(program, mode))
+        with examined_machine(code, options, watch, tell, log.isatty()) as state:
+            machine.execute(code, options, stdin, stdout, watch, screen, state)
     finally:
         if watch and options.stats:
             log.write(watch.report())

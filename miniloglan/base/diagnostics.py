@@ -11,7 +11,13 @@ from miniloglan.base.source import Span
 # A longer line is cut down to the part around the place.
 _CHARACTERS_BEFORE = 100
 _CHARACTERS_SHOWN = 160
-_COLOURS = {"error": "1;31", "run-time error": "1;31", "warning": "1;33", "note": "1;34"}
+_COLOURS = {
+    "error": "1;31",
+    "run-time error": "1;31",
+    "interrupted": "1;31",
+    "warning": "1;33",
+    "note": "1;34",
+}
 
 
 @frozen
@@ -29,7 +35,7 @@ class Diagnostic:
     label: str = ""
     related: tuple[Label, ...] = ()
     help: str = ""
-    severity: Literal["error", "warning", "run-time error"] = "error"
+    severity: Literal["error", "warning", "run-time error", "interrupted"] = "error"
 
     def render(self, colour: bool = False) -> str:
         """The text that a user reads, ending in a line break."""

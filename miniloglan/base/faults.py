@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum
+from typing import Literal
 
 from attrs import frozen
 
@@ -16,6 +17,10 @@ OUTERMOST_SHOWN = 4
 
 # Of the name of a file that cannot be opened, in bytes.
 LONGEST_NAME_SHOWN = 200
+
+# How a report begins, and its message after Ctrl-C.
+Ending = Literal["run-time error", "interrupted"]
+INTERRUPTED = "the program was here"
 
 SYSTEM_SIGNALS = ("accerror", "conerror", "numerror", "typerror", "memerror", "logerror", "syserror")
 
@@ -150,12 +155,17 @@ class RunError(Exception):
     """
 
     def __init__(
-        self, message: str, span: Span, chain: Sequence[Activation] = (), notes: Sequence[str] = ()
+        self,
+        message: str,
+        span: Span,
+        chain: Sequence[Activation] = (),
+        notes: Sequence[str] = (),
+        severity: Ending = "run-time error",
     ) -> None:
         super().__init__(message)
         if span.source.in_library:
             span = next((each.span for each in chain if not each.span.source.in_library), span)
-        self.diagnostic = Diagnostic(message, span, severity="run-time error")
+        self.diagnostic = Diagnostic(message, span, severity=severity)
         hidden = len(chain) - INNERMOST_SHOWN - OUTERMOST_SHOWN
         if hidden > 1:
             folded = [*chain[:INNERMOST_SHOWN], f"... {hidden} more activations", *chain[-OUTERMOST_SHOWN:]]
@@ -167,6 +177,13 @@ class RunError(Exception):
     def render(self, colour: bool = False) -> str:
         """`report` in the C library writes the same text."""
         return self.diagnostic.render(colour) + "".join(f"  {line}\n" for line in self._chain)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the `report` of where the program was."""
+
+    def __init__(self, report: RunError) -> None:
+        self.report = report
 
 
 class Quit(Exception):

@@ -21,6 +21,8 @@ class Options:
         linkage: str = "dlsp",
         trace: bool = False,
         stats: bool = False,
+        post_mortem: bool = False,
+        profile: bool = False,
         max_steps: int | None = None,
         stack: int = limits.STACK_BYTES,
         heap: int = limits.HEAP_BYTES,
@@ -37,6 +39,8 @@ class Options:
         self.linkage = linkage
         self.trace = trace
         self.stats = stats
+        self.post_mortem = post_mortem
+        self.profile = profile
         self.max_steps = max_steps
         self.stack = stack
         self.heap = heap

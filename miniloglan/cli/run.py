@@ -20,7 +20,7 @@ from miniloglan import engines
 from miniloglan.base import limits
 from miniloglan.base.cache import Cache, digest
 from miniloglan.base.diagnostics import visible
-from miniloglan.base.faults import Quit, RunError
+from miniloglan.base.faults import Interrupted, Quit, RunError
 from miniloglan.base.host import collector_paused
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
 from miniloglan.cli import common, shortcut
@@ -43,6 +43,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--linkage", choices=LINKAGES, default="dlsp", help="the report's run-time system (default: dlsp)")
     add("--trace", action="store_true", help="show each entry, exit and display load on standard error")
     add("--stats", action="store_true", help="show the totals of records, cells, loads and DLSP steps")
+    add(
+        "--post-mortem",
+        action="store_true",
+        help="after an error or Ctrl-C, show each activation's variables",
+    )
+    add("--profile", action="store_true", help="show the units and lines that took the time")
     add("--max-steps", type=common.count, metavar="N", help="stop with an error after N statements")
     for name, default in ("stack", limits.STACK_BYTES), ("heap", limits.HEAP_BYTES):
         text = f"the most bytes on the {name}, with an optional K, M or G (default: {default >> 20}M)"
@@ -62,19 +68,25 @@ def run(arguments: Namespace) -> int:
 
 def _run(arguments: Namespace, running: ExitStack) -> int:
     options = Options(**{name: getattr(arguments, name) for name in vars(Options())})
+    findings: list[str] = []
+    running.callback(lambda: sys.stderr.write("".join(findings)))
     with ExitStack() as compiling:
         compiling.enter_context(collector_paused())
         program = common.load(arguments.file, arguments.encoding, arguments.bits)
         screen = running.enter_context(screen_for(program, arguments))
         progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
         launch, advise = partial(_launch, compiling, program, arguments, screen), partial(_advise, compiling)
-        status = engines.try_natively(program, options, launch, advise, progress)
+        status = engines.try_natively(program, options, launch, advise, progress, findings.append)
     if status is not None:
         return status
     stdin = sys.stdin.buffer
     assert isinstance(stdin, io.BufferedReader)
     try:
-        engines.interpret(program, options, stdin, sys.stdout.buffer, sys.stderr, screen)
+        engines.interpret(program, options, stdin, sys.stdout.buffer, sys.stderr, screen, findings.append)
+    except Interrupted as interrupt:
+        sys.stdout.flush()
+        sys.stderr.write("\n" * sys.stderr.isatty() + interrupt.report.render(common.wants_colour()))
+        raise
     except RunError as error:
         sys.stdout.flush()
         sys.stderr.write(error.render(common.wants_colour()))
@@ -95,14 +107,17 @@ def _launch(
     command: list[str],
     key: str | None,
 ) -> int:
-    """The program takes this process over, unless that is its screen, or has a folder to clear away."""
+    """The program takes this process over, unless that is its screen, or has something to do afterwards."""
     compiling.close()
     sys.stderr.flush()
     if key and not screen:
         if not (program.warnings or arguments.screen):
             shortcut.remember(arguments.words, program.files, key, command[1:])
         os.execv(command[0], command)
-    status = (screen.run(command) if screen else subprocess.run(command)).returncode
+    if screen or arguments.nodes:
+        status = (screen.run(command) if screen else subprocess.run(command)).returncode
+    else:
+        status = _waited_for(command)
     if status == -signal.SIGINT:
         raise KeyboardInterrupt
     if arguments.nodes and status not in (0, 1, 2) and not program.analysis.may_quit:
@@ -111,6 +126,15 @@ def _launch(
         )
         return 1
     return status if status >= 0 else 128 - status
+
+
+def _waited_for(command: list[str]) -> int:
+    """A signal to end is passed on: the program has its output to flush, and perhaps its place to tell."""
+    with subprocess.Popen(command) as child, ExitStack() as passing:
+        for number in signal.SIGINT, signal.SIGTERM:
+            earlier = signal.signal(number, lambda number, _: child.send_signal(number))
+            passing.callback(signal.signal, number, earlier)
+        return child.wait()
 
 
 def _advise(compiling: ExitStack, advice: str, is_urgent: bool) -> None:

@@ -47,8 +47,8 @@ class Wording:
     def value(self, value: Any, type: types.Type, depth: int = 1) -> str:
         """With what is in it, down to `depth` references away."""
         if isinstance(value, tuple):
-            routine = self.inspector.code.routines.get(value[0])
-            return f"{routine.module.kind} {title(routine.module)}" if routine and routine.module else "none"
+            shape = self.inspector.code.shapes.get(value[0])
+            return f"{shape.module.kind} {title(shape.module)}" if shape else "none"
         if not isinstance(value, list):
             return self.inspector.worded(value, type, CHARS_SHOWN)
         if self.inspector.is_array(value):

@@ -212,9 +212,10 @@ class Transfer:
 
 @frozen(eq=False)
 class Mark:
-    """A label of the report's schemes, for whoever reads the code."""
+    """A label of the report's schemes, for whoever reads the code; or the start of a statement at `site`."""
 
     text: str
+    site: int = HIDDEN
 
 
 Statement = Assign | Do | If | Block | Leave | Call | Open | Finish | Suspend | Transfer | Mark
@@ -268,7 +269,8 @@ class Mode:
     """An `observed` program keeps every variable in its record, and loads its whole display.
 
     One that `tells_uses` also tells its watch which record an outer name reaches, and which references it
-    follows.
+    follows. One that `keeps_records` only has every variable in its record, for a post-mortem. One that
+    `marks_lines` has a `Mark` before each statement, for a profile.
     """
 
     observed: bool = False
@@ -276,6 +278,8 @@ class Mode:
     quasi_static: bool = False
     on_nodes: bool = False
     tells_uses: bool = False
+    keeps_records: bool = False
+    marks_lines: bool = False
 
 
 @frozen(eq=False)

@@ -10,8 +10,10 @@ from attrs import evolve
 
 from miniloglan.ir import code
 from miniloglan.ir.code import Code, Expression, Routine, Statement
+from miniloglan.ir.layout import READERS
 
 Change = Callable[[Expression], Expression]
+_WAITING = frozenset((*READERS, "scan_integer", "scan_real", "screen_answer", "choose_process"))
 
 
 def branches(statement: Statement) -> tuple[list[Statement], ...]:
@@ -59,6 +61,20 @@ def falls_through(statements: list[Statement]) -> bool:
 def name_of(node: Expression | Statement | None) -> str:
     """Of its primitive, if it has one."""
     return node.primitive.name if type(node) is code.Apply or type(node) is code.Do else ""
+
+
+def waits_outside(statement: Statement) -> bool:
+    """Whether it may wait for a user, for as long as they like."""
+    return type(statement) is code.Do and statement.primitive.name in _WAITING
+
+
+def own_site(statement: Statement) -> int:
+    """Its place in the source, if the code tells. That of a primitive is where its failure is reported."""
+    if type(statement) is not code.Do:
+        return getattr(statement, "site", code.HIDDEN)
+    stops = [each for each in walk(statement.failure) if name_of(each) == "fail"]
+    site = operands(stops[0])[0] if stops else None
+    return int(site.value) if isinstance(site, code.Const) else code.HIDDEN
 
 
 def operands(statement: Statement) -> tuple[Expression, ...]:

@@ -53,6 +53,8 @@ _COMMANDS: dict[str, Callable[[Context, tree.Command], None]] = {
 def sequence(at: Context, nodes: Sequence[tree.Statement]) -> None:
     for node in nodes:
         _count_step(at, node.span)
+        if at.plan.mode.marks_lines:
+            at.out.emit(code.Mark("", at.site(node.span)))
         if at.is_owner:
             with at.out.block() as abandoned:
                 _statement(at._replace(abandoned=abandoned), node)

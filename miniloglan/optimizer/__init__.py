@@ -27,11 +27,15 @@ from miniloglan.optimizer import (
 
 @frozen
 class Pass:
-    """One that `hides` what a record holds or a run does is left out of code that is to be observed."""
+    """One that `hides` what a record holds or a run does is left out of code that is to be observed.
+
+    One that `empties` records is left out of code that keeps them, too.
+    """
 
     name: str
     run: Callable[[Code], Code]
     hides: bool = False
+    empties: bool = False
 
 
 # In order. The engines require none of them.
@@ -41,11 +45,11 @@ PASSES = (
     Pass("immortals", immortals.compare_addresses),
     Pass("dlsp", dlsp.unroll),
     Pass("parts", parts.cut_long_routines, hides=True),
-    Pass("locals", locals.free_from_records, hides=True),
+    Pass("locals", locals.free_from_records, hides=True, empties=True),
     Pass("folding", folding.fold),
     Pass("turns", turns.thin_out, hides=True),
     Pass("lifting", lifting.lift_checks, hides=True),
-    Pass("records", records.drop_unused, hides=True),
+    Pass("records", records.drop_unused, hides=True, empties=True),
 )
 
 _skipped: ContextVar[str | None] = ContextVar("skipped", default=None)
@@ -69,7 +73,7 @@ def optimize(program: Code, passed: Callable[[str, Code], None] = lambda name, p
     """`passed` is shown the code that comes from the lowering, and from each pass. Raises UsageError."""
     _show("lowering", program, None, passed)
     for stage in _chosen():
-        if not (stage.hides and program.mode.observed):
+        if not ((stage.hides and program.mode.observed) or (stage.empties and program.mode.keeps_records)):
             before, program = program, stage.run(program)
             _show(stage.name, program, before, passed)
     return program

@@ -91,7 +91,7 @@ def _in_stretches(program: Code, whole: Statement) -> Statement:
     inner = with_operands(test, lambda value: _bounded(value, loop.counter, last))
     label = code.Label()
     assert isinstance(inner, code.If)
-    out.emit(code.Block(label, [evolve(inner, then=[code.Leave(label)]), *whole.body[2:]], repeats=True))
+    out.emit(code.Block(label, [evolve(inner, then=[code.Leave(label)]), *whole.body[2:]], True, whole.site))
     out.emit(evolve(spending, arguments=(cost,)))
     return evolve(whole, body=out.statements)
 

@@ -34,9 +34,13 @@ def execute(
     stdout: BinaryIO,
     watch: Watch | None = None,
     screen: "Screen | None" = None,
+    state: State | None = None,
 ) -> None:
-    """`watch` is for code that was lowered to be observed. Raises RunError."""
-    state = State(code, options, watch)
+    """`watch` is for code that was lowered to be observed. Raises RunError.
+
+    Whoever wants to look at the machine afterwards brings its `state`.
+    """
+    state = state or State(code, options, watch)
     transput = Transput(state, stdin, stdout)
     names = state.names() | transput.names() | Drawing(state, screen).names()
     if code.has_processes:

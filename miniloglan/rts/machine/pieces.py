@@ -15,7 +15,7 @@ from miniloglan.base import graph
 from miniloglan.ir import code
 from miniloglan.ir.code import Statement, Temp
 from miniloglan.ir.layout import LINKAGE, TOP, Cell
-from miniloglan.ir.traversal import branches, callees, falls_through, targets, walk
+from miniloglan.ir.traversal import branches, callees, falls_through, own_site, targets, waits_outside, walk
 from miniloglan.rts.machine.cuts import DEEPEST, Cuts
 from miniloglan.rts.machine.expressions import Expressions
 from miniloglan.rts.machine.state import bytes_of
@@ -24,11 +24,27 @@ from miniloglan.rts.machine.state import bytes_of
 _SHORT_END = 5
 
 
-def translate(program: code.Code) -> str:
+def sites_of_lines(program: code.Code) -> dict[int, int]:
+    """For each line of the translation: the site of its call or its wait for input, or else of its loop."""
+    lines = enumerate(translate(program, shows_sites=True).split("\n"), 1)
+    return {number: int(line.rpartition("#")[2]) for number, line in lines if "#" in line}
+
+
+def _sites(statements: list[Statement], loop: int, found: dict[Statement, int]) -> dict[Statement, int]:
+    for each in statements:
+        found[each] = (own_site(each) if type(each) is not code.Do or waits_outside(each) else 0) or loop
+        for branch in branches(each):
+            _sites(branch, found[each], found)
+    return found
+
+
+def translate(program: code.Code, shows_sites: bool = False) -> str:
     heights: dict[int, int] = {}
     calls = {number: callees(routine.body) for number, routine in program.routines.items()}
     lines = [
-        line for number in graph.post_order(calls) for line in _Pieces(program, number, heights).written()
+        line
+        for number in graph.post_order(calls)
+        for line in _Pieces(program, number, heights, shows_sites).written()
     ]
     entries = ", ".join(f"{number}: enter{number}" for number in program.routines)
     return "\n".join(
@@ -54,7 +70,7 @@ class _Rest:
 
 
 class _Pieces:
-    def __init__(self, program: code.Code, number: int, heights: dict[int, int]) -> None:
+    def __init__(self, program: code.Code, number: int, heights: dict[int, int], shows_sites: bool) -> None:
         self.routine = routine = program.routines[number]
         self.is_main, self.observed = routine is program.main, program.mode.observed
         self.cuts = Cuts(routine, heights)
@@ -66,10 +82,13 @@ class _Pieces:
         self.pending: list[_Rest] = []
         self.exits: dict[code.Label, _Rest] = {}
         self.enters_again = False
+        self.sites = _sites(routine.body, code.HIDDEN, {}) if shows_sites else {}
         self._begin(_Rest(routine.body), {})
 
     def _begin(self, rest: _Rest, cells: dict[Temp, int]) -> None:
         self.current, self.is_first = rest, False
+        following = rest.statements[rest.index : rest.index + 1]
+        self.site = rest.site or (self.sites.get(following[0], 0) if following else 0)
         self.lines: list[str] = []
         self.values = Expressions(self.routine, self.observed, self.names)
         self.values.cells, self.values.size = cells, self.size
@@ -79,12 +98,13 @@ class _Pieces:
         lines = self._first_piece()
         for rest in self.pending:
             self._begin(rest, self.cells)
+            definition = self._definition(f"{rest.piece}(R)")
             if rest.call:
                 self._take_results(rest.call, 1)
             if rest.then is rest:
                 self._line(1, "while True:")
             self._go_on(rest, 1 + (rest.then is rest))
-            lines += [*self._definition(f"{rest.piece}(R)"), *self.values.loads(), *self.lines]
+            lines += [*definition, *self.values.loads(), *self.lines]
             lines += [f"{rest.piece}.site = {rest.site}"] if rest.site else []
         return lines
 
@@ -109,13 +129,17 @@ class _Pieces:
                 t: at for t, at in self.cells.items() if t in assigned or t not in routine.parameters
             }
         making, self.lines = self.lines, []
+        definition = self._definition(f"enter{routine.number}({self.heading})")
         self._go_on(self.current, 1)
         lines = [*making, *self.values.loads(), *self.lines]
         lines = [" while True:", *[f" {line}" for line in lines]] if self.enters_again else lines
-        return [*self._definition(f"enter{routine.number}({self.heading})"), *lines]
+        return [*definition, *lines]
 
     def _definition(self, heading: str) -> list[str]:
-        return [f"def {heading}:", *[f" global v{index}" for index in range(len(self.routine.results))]]
+        return [
+            self._placed(f"def {heading}:"),
+            *[f" global v{index}" for index in range(len(self.routine.results))],
+        ]
 
     def _record(self, goes_on_at: str, values: dict[Cell, code.Expression], live: Collection[Temp]) -> str:
         layers = self.routine.layout.all_cells if self.routine.layout else []
@@ -131,6 +155,7 @@ class _Pieces:
         statements, index, then = rest.statements, rest.index, rest.then
         while index < len(statements):
             statement, index = statements[index], index + 1
+            self.site = self.sites.get(statement, 0)
             if statement not in self.cuts.statements:
                 self._whole(statement, depth, False)
                 if not falls_through([statement]):
@@ -220,6 +245,7 @@ class _Pieces:
             self._line(depth, "pass")
 
     def _whole(self, statement: Statement, depth: int, in_loop: bool) -> None:
+        self.site = self.sites.get(statement, 0)
         match statement:
             case code.Assign(target, value):
                 self._line(depth, f"{self.text(target)} = {self.text(value)}")
@@ -290,4 +316,7 @@ class _Pieces:
         )
 
     def _line(self, depth: int, text: str) -> None:
-        self.lines.append(" " * depth + text)
+        self.lines.append(" " * depth + self._placed(text))
+
+    def _placed(self, text: str) -> str:
+        return f"{text}  #{self.site}" if self.sites else text

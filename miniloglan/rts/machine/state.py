@@ -12,7 +12,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from miniloglan.base import values
-from miniloglan.base.faults import Fault, RunError
+from miniloglan.base.faults import Ending, Fault, RunError
 from miniloglan.base.options import Options
 from miniloglan.ir import layout
 from miniloglan.ir.code import HIDDEN, Code
@@ -278,16 +278,19 @@ class State:
         raise Ended
 
     def fail(self, record: Record, site: int, fault: int, *numbers: int) -> NoReturn:
+        message = list(Fault)[fault - 1].template(self.code.dialect).format(*numbers)
+        message += self.detail * (Fault.END_OF_INPUT.number <= fault <= Fault.CANNOT_OPEN.number)
+        raise self.error_at(record, site, message, "run-time error")
+
+    def error_at(self, record: Record, site: int, message: str, severity: Ending) -> RunError:
         self.last_place, sites = (record, site), [site]
         while record := record[DLD]:
             sites.append(site_of(record))
         chain = [self.code.sites[each] for each in sites if each != HIDDEN]
-        message = list(Fault)[fault - 1].template(self.code.dialect).format(*numbers)
-        message += self.detail * (Fault.END_OF_INPUT.number <= fault <= Fault.CANNOT_OPEN.number)
         place = chain[0].span if chain else self.shapes[self.code.main.number].module.name.span
         process = self.kernel and self.kernel.running
         notes = [f"in process {process.name}"] if self.kernel and process and process.number else []
-        raise RunError(message, place, chain, notes)
+        return RunError(message, place, chain, notes, severity)
 
     def fail_index(self, record: Record, site: int, indexed: Record, index: int) -> NoReturn:
         fault = Fault.INDEX if indexed[ID] else Fault.NO_ARRAY

@@ -40,10 +40,11 @@ class CannotCompile(UsageError):
 
 @frozen
 class Executable:
-    """`key` finds it in the cache, if that has taken it."""
+    """`key` finds it in the cache, if that has taken it. `sites` are those of its `Sources`."""
 
     data: bytes
     key: str
+    sites: dict[int, int]
 
 
 # Is told how many pieces have been compiled, and of how many.
@@ -71,7 +72,7 @@ def _built_by(compiler: list[str], texts: Sources, progress: Progress) -> Execut
     keys = [digest(known_as, text, *flags) for text, flags in pieces]
     key = digest(*keys, texts.last.text)
     if data := cache.data(key):
-        return Executable(data, key)
+        return Executable(data, key, texts.sites)
     with workshop() as folder:
         objects = [folder / f"piece{number}.o" for number in range(len(pieces))]
         missing = [at for at, path in enumerate(objects) if not _copied(cache.data(keys[at]), path)]
@@ -93,7 +94,7 @@ def _built_by(compiler: list[str], texts: Sources, progress: Progress) -> Execut
     if not data.startswith(_EXECUTABLE):
         raise CannotCompile(f"the C compiler `{compiler[0]}` failed: what it wrote is no executable")
     cache.set_file(key, data)
-    return Executable(data, key)
+    return Executable(data, key, texts.sites)
 
 
 def _copied(data: bytes | None, path: Path) -> bool:

@@ -16,7 +16,7 @@ _DEEPEST = 60
 # Up to so many branches of a `case` are found as fast by halving.
 _FEW_CASES = 4
 # The first argument of these is a site.
-_PLACED = ("fail", "fail index", "step", "note_wait")
+_PLACED = ("fail", "fail index", "step", "note_wait", "note site", "note interrupt")
 
 
 class Function(Expressions):
@@ -25,6 +25,8 @@ class Function(Expressions):
     def __init__(self, routine: code.Routine, unit: Unit) -> None:
         super().__init__(routine, unit)
         self.lines: list[str] = []
+        # They share the next line, since the number of lines decides how a function is compiled.
+        self._notes = ""
         self.labels: dict[object, str] = {}
         self.called: dict[int, None] = {}
         self.called_by_number: set[int] = set()
@@ -54,7 +56,8 @@ class Function(Expressions):
         ]
 
     def line(self, depth: int, text: str) -> None:
-        self.lines.append("  " * min(depth, _DEEPEST) + text)
+        self.lines.append("  " * min(depth, _DEEPEST) + self._notes + text)
+        self._notes = ""
 
     def label(self, subject: object) -> str:
         return self.labels.setdefault(subject, f"label{len(self.labels)}")
@@ -71,7 +74,9 @@ class Function(Expressions):
                 texts, into = list(map(self.text, arguments)), self.text(target) if target else ""
                 if primitive.name in _PLACED:
                     texts[0] = str(self.site(int(texts[0])))
-                if primitive.c:
+                if primitive.name.startswith("note "):
+                    self._notes += primitive.c.format(*texts) + "; "
+                elif primitive.c:
                     self.line(depth, primitive.c.format(*texts, t=into) + ";")
                 if failure:
                     self._choice(f"RARELY({primitive.c_fails.format(*texts, t=into)})", failure, [], depth)
@@ -94,7 +99,7 @@ class Function(Expressions):
                     self.line(depth, f"end_coroutine({self.text(source)});")
                 left = "MAIN" if self.is_main else self.text(source)
                 self.line(depth, f"transfer(trail, {left}, {self.text(target)}, MAIN);")
-            case code.Mark(text):
+            case code.Mark(text) if text:
                 self.line(depth, f"/* {hint(text).replace('_', ' ').strip()} */")
 
     def _choice(self, condition: str, then: list[Statement], otherwise: list[Statement], depth: int) -> None:

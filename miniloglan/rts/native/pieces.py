@@ -19,6 +19,7 @@ from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.frames import Resumable
 from miniloglan.rts.native.functions import Function
 from miniloglan.rts.native.names import array, entry_name, structure
+from miniloglan.rts.native.notes import with_notes
 
 # In lines of C. A program up to the first length is one piece. A longer one has pieces of about the second.
 WHOLE, _PIECE = 2500, 1000
@@ -39,6 +40,7 @@ class Functions:
     """The C of each routine of a program."""
 
     def __init__(self, program: Code) -> None:
+        self._unnoted, program = program, with_notes(program)
         kinds = {number: set(map(type, walk(routine.body))) for number, routine in program.routines.items()}
         leaving = [number for number in kinds if code.Transfer in kinds[number]]
         calls = {number: callees(routine.body) for number, routine in program.routines.items() if leaving}
@@ -56,7 +58,7 @@ class Functions:
         lines = {number: len(function.lines) for number, function in self.all.items()}
         if sum(lines.values()) <= WHOLE:
             return []
-        chosen = efforts(self.unit.code, lines)
+        chosen = efforts(self._unnoted, lines)
         groups: dict[tuple[Effort, str], list[list[Function]]] = {}
         for number, function in sorted(self.all.items()):
             module = function.routine.module

@@ -4,15 +4,18 @@ It is compiled at every change, so most of it is long string literals, which a C
 """
 
 from miniloglan.base.diagnostics import excerpt, visible
-from miniloglan.base.faults import Fault
+from miniloglan.base.faults import INTERRUPTED, Fault
 from miniloglan.ir.code import Code
-from miniloglan.ir.layout import NEAREST_OWNER, OUTER_OWNER, SAVED_OWNER, UNWOUND_TO
+from miniloglan.ir.layout import NEAREST_OWNER, OUTER_OWNER, SAVED_OWNER, UNWOUND_TO, Cell, kind_of_type
 from miniloglan.ir.traversal import name_of, walk
 from miniloglan.rts.native.expressions import Unit
 from miniloglan.rts.native.names import array, entry_name, field_name, literal, structure
 
 # These lead only to active records, which the collector finds on the stacks.
 _NOT_FOLLOWED = (OUTER_OWNER, SAVED_OWNER, NEAREST_OWNER, UNWOUND_TO)
+# The flags of a variable, and the kinds of what `findings` reads.
+IS_REFERENCE, IS_ADDRESS = 1, 2
+FOUND_SAMPLE, FOUND_CHAIN, FOUND_ACTIVATION, FOUND_RECORD, FOUND_ARRAY = range(5)
 
 
 def tables(unit: Unit, is_whole: bool) -> str:
@@ -29,13 +32,14 @@ def tables(unit: Unit, is_whole: bool) -> str:
         *_sites(unit),
         array(
             "const char *const messages[]",
-            ["0", *[literal(each.template(program.dialect)) for each in Fault]],
+            [literal(INTERRUPTED), *[literal(each.template(program.dialect)) for each in Fault]],
         ),
         _strings(program),
+        *([_variables(unit)] if program.mode.keeps_records else []),
         "const struct Program program = {",
         f"  8 * sizeof(real), (reference)&main_record, {entry_name(main)},",
         "  shapes, sites, texts, messages, strings, sizeof strings / sizeof *strings,",
-        f"  {_reads_arguments(program):d}}};",
+        f"  {_reads_arguments(program):d}, {program.mode.marks_lines:d}}};",
     ]
     return "\n".join(lines) + "\n\n"
 
@@ -49,8 +53,7 @@ def _reads_arguments(program: Code) -> bool:
 def _shape(unit: Unit, number: int) -> str:
     shape, is_made = unit.code.shapes[number], number in unit.code.routines
     followed = ["__builtin_offsetof(Record, link)"] + [
-        "-(int)" * (cell.kind == "closure")
-        + f"__builtin_offsetof({unit.structures[cell.layer]}, {field_name(cell)})"
+        "-(int)" * (cell.kind == "closure") + _offset(unit, cell)
         for cell in (shape.layout.all_cells if is_made else ())
         if cell.kind in ("reference", "closure") and cell not in _NOT_FOLLOWED
     ]
@@ -71,6 +74,24 @@ def _shape(unit: Unit, number: int) -> str:
         name = literal(visible(module.title)) if module.is_process else 0
         facts += int(module.is_class), int(shape.surrounds_process), name
     return f"{{sizeof({unit.structures[shape.layout]}), {', '.join(map(str, facts))}}}"
+
+
+def _offset(unit: Unit, cell: Cell) -> str:
+    return f"__builtin_offsetof({unit.structures[cell.layer]}, {field_name(cell)})"
+
+
+def _variables(unit: Unit) -> str:
+    """For `remains.c`."""
+    layouts, lines = {shape.module: shape.layout for shape in unit.code.shapes.values()}, []
+    for number, shape in unit.code.shapes.items():
+        facts = ""
+        for layer in shape.module.chain:
+            for variable, cell in zip(layer.variables, layouts[layer].cells, strict=True):
+                kind = kind_of_type(variable.type)
+                flags = IS_REFERENCE * (kind == "reference") + IS_ADDRESS * (cell.kind == "address")
+                facts += f"{_offset(unit, cell)}, sizeof({kind}), {flags}, "
+        lines.append(f"[{number}] = (const int[]){{{facts}0}}")
+    return array("const int *const variables_of[]", lines).removeprefix("static ")
 
 
 def _sites(unit: Unit) -> list[str]:

@@ -9,7 +9,7 @@ static void set_reserve(wide bytes) {
 }
 
 void open_reserve(void) {
-  trouble = reserve ? FAULT_HEAP : 0;
+  trouble = reserve || is_sought ? FAULT_HEAP : 0;
   set_reserve(RESERVE);
 }
 
@@ -59,6 +59,10 @@ static void read_options(char **words) {
       : !strcmp(*word, "--schedule") ? &options.schedule
       : !strcmp(*word, "--orders") ? &screen.orders : !strcmp(*word, "--answers") ? &screen.answers : 0;
     char **text = !strcmp(*word, "--screen") ? &screen.place : !strcmp(*word, "--events") ? &screen.events : 0;
+    if ((KEEPS_RECORDS || program.is_profiled) && !strcmp(*word, "--findings") && word[1]) {
+      options.findings = open(*++word, O_WRONLY | O_APPEND | O_CLOEXEC);
+      continue;
+    }
     if (!strcmp(*word, "--allow-exec")) options.allow_exec = 1;
     else if (text && word[1]) *text = *++word;
     else if (!option && !text && (program.reads_arguments || !strcmp(*word, "--"))) break;
@@ -71,7 +75,6 @@ static void read_options(char **words) {
 /* Where the system will not give that much memory, a smaller stack is the limit. */
 static void start_thread(void) {
   pthread_attr_t attributes;
-  pthread_t thread;
   struct rlimit space;
   for (offset size = options.stack + (64 << 10); !stack_count; size /= 2) {
     stack_bytes = (SLACK + size) & -(offset)(16 << 10);
@@ -80,7 +83,7 @@ static void start_thread(void) {
   /* Where address space is rationed, most of it is left to the heap. */
   if (!getrlimit(RLIMIT_AS, &space) && space.rlim_cur / 4 / stack_bytes < most_stacks) most_stacks = space.rlim_cur / 4 / stack_bytes;
   if (pthread_attr_init(&attributes) || pthread_attr_setstack(&attributes, stacks->top - stack_bytes, stack_bytes) ||
-      pthread_create(&thread, &attributes, run_program, 0))
+      pthread_create(&program_thread, &attributes, run_program, 0))
     run_out_of_memory();
 }
 
@@ -119,13 +122,18 @@ int main(int count, char **words) {
   sigaddset(&endings, SIGTERM);
   if (signal(SIGINT, SIG_IGN) != SIG_IGN) sigaddset(&endings, SIGINT), signal(SIGINT, SIG_DFL);
   pthread_sigmask(SIG_BLOCK, &endings, 0);
+  take_signals_for_places();
   start_thread();
+  if (program.is_profiled) start_sampling();
   while (sigwait(&endings, &ending)) continue;
   signal(SIGALRM, end_by_signal);
   alarm(1);
+  boolean tells_place = ending == SIGINT && (KEEPS_RECORDS || isatty(2));
+  if (tells_place) seek_by_tests();
   pthread_mutex_lock(&output_lock);
   if (!node) send_output();
   fflush(0);
+  if (tells_place) report_interrupt();
   close_screen(1);
   end_by_signal(0);
 }

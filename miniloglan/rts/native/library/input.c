@@ -114,7 +114,9 @@ static boolean read_more(void) {
 static boolean has_input(int milliseconds) {
   if (keyboard.at < keyboard.end) return 1;
   flush_output();
-  return poll(&(struct pollfd){0, POLLIN}, 1, milliseconds) > 0;
+  int ready; /* the samples of a profile cut it short */
+  while ((ready = poll(&(struct pollfd){0, POLLIN}, 1, milliseconds)) < 0 && errno == EINTR) milliseconds -= milliseconds > 0;
+  return ready > 0;
 }
 
 /* Node 0 has then read it already. */

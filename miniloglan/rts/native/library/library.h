@@ -25,7 +25,7 @@
 #define MAP_NORESERVE 0
 #endif
 
-static struct { wide stack, heap, clock, schedule; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1};
+static struct { wide stack, heap, clock, schedule, findings; boolean allow_exec; } options = {DEFAULT_STACK, DEFAULT_HEAP, -1, 0, -1};
 /* The options that go to the screen, and the pipes that lead there. */
 static struct { char *place, *events; wide orders, answers; boolean is_open; } screen = {.orders = -1};
 /* Past both limits, while a handler of MEMORY OVERFLOW runs. */
@@ -69,6 +69,16 @@ static void release_unreached_stacks(void);
 static boolean close_file(File *);
 static FILE *stream_of(reference file, int kind, enum FileState);
 static char *text_of(reference array);
+
+/* The sites of the active calls, the innermost first. */
+typedef struct { int first; Trail *trail; } Chain;
+
+/* interrupt.c and remains.c. After Ctrl-C the program's place `is_sought` in one of two ways. */
+enum { FOR_TESTS = 1, FOR_NOTES };
+static void give_way_to_interrupt(Chain), leave_remains(Chain);
+#if !KEEPS_RECORDS
+static void leave_remains(Chain chain) {}
+#endif
 
 /* processes.c or no_processes.c */
 static void mark_processes(void), forget_processes(void), release_all_output(void), report_process(FILE *);

@@ -81,11 +81,12 @@ boolean is_copyable(reference original) {
   return original->id != TYPE_FILE && !is_process(original);
 }
 
-static inline offset array_size(int type, offset length) {
+static inline offset element_size(int type) {
   int element = type - DIMENSION;
-  offset each = element == TYPE_BOOLEAN ? 1 : element && element < TYPE_FILE ? program.bits / 8 : sizeof(reference);
-  return (sizeof(Array) + length * each + 7) / 8 * 8;
+  return element == TYPE_BOOLEAN ? 1 : element && element < TYPE_FILE ? program.bits / 8 : sizeof(reference);
 }
+
+static inline offset array_size(int type, offset length) { return (sizeof(Array) + length * element_size(type) + 7) / 8 * 8; }
 
 static offset size_of(reference object) {
   if (object->id >= FIRST_MODULE) return program.shapes[object->id].size;

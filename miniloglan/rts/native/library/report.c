@@ -23,9 +23,6 @@ static Site site_of(int number) {
   return *(Site *)memcpy(&(Site){0}, members, sizeof members);
 }
 
-/* The sites of the active calls, the innermost first. */
-typedef struct { int first; Trail *trail; } Chain;
-
 /* Gives HIDDEN at the end. */
 static int next_site(Chain *chain) {
   int site = chain->first;
@@ -76,6 +73,7 @@ static char *finish_text(FILE *stream) { return stream == stderr || fclose(strea
 
 /* Gives the status to exit with. */
 static int finish_output(int status, const char *report) {
+  give_way_to_interrupt((Chain){HIDDEN});
   release_all_output();
   flush_output();
   fputs(report, stderr);
@@ -84,13 +82,11 @@ static int finish_output(int status, const char *report) {
   return status ? status : of_screen;
 }
 
-/* With the `waits` of a deadlock in place of the chain. */
-STOPS static void report(Chain chain, int fault, const wide *values, const char *waits) {
+static void report_heading(FILE *stream, const char *severity, Chain chain, int fault, const wide *values) {
   const char *unwanted = getenv("NO_COLOR"), *terminal = getenv("TERM");
   boolean paints = isatty(2) && !(unwanted && *unwanted) && !(terminal && !strcmp(terminal, "dumb"));
   const char *colour = paints ? "\033[1;31m" : "", *plain = paints ? "\033[0m" : "";
-  FILE *stream = begin_text();
-  fprintf(stream, "%srun-time error%s: ", colour, plain);
+  fprintf(stream, "%s%s%s: ", colour, severity, plain);
   for (const char *at = program.messages[fault]; *at; at++) {
     if (*at == '{') fprintf(stream, "%lld", (long long)*values++);
     else if (*at != '}') fputc(*at, stream);
@@ -98,7 +94,15 @@ STOPS static void report(Chain chain, int fault, const wide *values, const char 
   fprintf(stream, "%s\n", fault >= FAULT_END_OF_INPUT && fault <= FAULT_CANNOT_OPEN ? detail : "");
   int place = place_shown(chain);
   if (place) report_place(stream, site_of(place), colour, plain);
+}
+
+/* With the `waits` of a deadlock in place of the chain. */
+STOPS static void report(Chain chain, int fault, const wide *values, const char *waits) {
+  give_way_to_interrupt(chain);
+  FILE *stream = begin_text();
+  report_heading(stream, "run-time error", chain, fault, values);
   if (waits) fputs(waits, stream); else report_chain(stream, chain), report_process(stream);
+  leave_remains(waits && noted_trail ? (Chain){HIDDEN, noted_trail} : chain);
   leave(1, finish_text(stream));
 }
 

@@ -37,7 +37,12 @@ extern union Nothing { Record record; Array array; } nothing;
 
 /* The C stack holds RA and DLD. Each call notes its site on the trail, for the report of an error. The trail
    grows up from the far end of the stack's memory, so the stack is full when the two come near. */
-typedef struct { int site; } Trail;
+typedef struct {
+  int site;
+#if KEEPS_RECORDS
+  reference own;
+#endif
+} Trail;
 enum { BOTTOM = -1 }; /* the site before the first of a trail */
 
 /* Where a suspended coroutine goes on: its stack pointer, frame pointer and instruction. */
@@ -65,7 +70,7 @@ extern const struct Program {
   const char *sites, *texts, *const *messages;
   const String *strings;
   int string_places;
-  boolean reads_arguments;
+  boolean reads_arguments, is_profiled;
 } program;
 
 #if defined __has_feature
@@ -102,6 +107,12 @@ static ALWAYS_INLINE char *stack_pointer(void) {
 void open_reserve(void), close_reserve(void);
 STOPS void end_run(void), end_with(wide status, reference message);
 wide arguments_given(void), argument_byte(wide number, wide place);
+
+/* interrupt.c */
+extern Trail *volatile noted_trail;
+extern volatile int is_sought;
+#define NOTE_SITE(number) (*(volatile int *)&trail->site = number)
+#define HEED(site) if (RARELY(is_sought)) fail(trail, site, 0, 0, 0)
 
 /* report.c */
 void give_reason(wide string);

@@ -43,6 +43,12 @@ static Stack *make_stack(void) {
   return stack;
 }
 
+static const Stack *stack_of(const Trail *trail) {
+  const Stack *stack = stacks;
+  while (trail < stack->first_trail || (char *)trail >= stack->top) stack++;
+  return stack;
+}
+
 static Stack *choose_stack(void) {
   static offset turn;
   Stack *stack = free_stacks;
