@@ -7,7 +7,7 @@ from functools import cached_property
 
 from attrs import field, frozen
 
-from miniloglan.base.diagnostics import Diagnostic, Refused
+from miniloglan.base.diagnostics import Diagnostic, Refused, in_order
 from miniloglan.base.dialect import Dialect
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import whole_file
@@ -16,8 +16,10 @@ from miniloglan.complement.levels import Complements
 from miniloglan.display.numbers import DisplayNumbers, display_numbers
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.checker import analyse
-from miniloglan.semantics.private_memory import global_warnings
-from miniloglan.semantics.sign import sign_warnings
+from miniloglan.semantics.silence import unsilenced
+from miniloglan.semantics.warnings import likely_mistakes
+from miniloglan.semantics.warnings.private_memory import global_warnings
+from miniloglan.semantics.warnings.sign import sign_warnings
 from miniloglan.syntax import tree
 from miniloglan.syntax.parser import Parser, parse
 
@@ -50,7 +52,18 @@ class Program:
     def scope_warnings(self) -> list[Diagnostic]:
         """Where the original could give another result. The program is right as it is, so a run is silent."""
         captures = capture_warnings(self.analysis, self.complements)
-        return captures + sign_warnings(self.analysis) + global_warnings(self.analysis)
+        return unsilenced(
+            captures + sign_warnings(self.analysis) + global_warnings(self.analysis), self.analysis
+        )
+
+    @property
+    @deep_recursion()
+    def findings(self) -> list[Diagnostic]:
+        """All that `check` says. It also serves an editor, whose program may have errors."""
+        if self.analysis.has_errors:
+            return self.analysis.diagnostics
+        doubts = unsilenced(likely_mistakes(self.analysis), self.analysis)
+        return in_order(self.warnings + self.scope_warnings + doubts)
 
     @cached_property
     def complements(self) -> Complements:
@@ -66,7 +79,7 @@ def load(path: str | os.PathLike[str], encoding: str | None = None, *, bits: int
 
     With `bits=64`, Loglan'82 has integers and reals of that width.
     """
-    return _load(os.fspath(path), Parser(encoding, cached=True, bits=bits))
+    return _load(os.fspath(path), Parser(encoding, cached=True, bits=bits, tolerant=True))
 
 
 def _load(path: str, parser: Parser) -> Program:
@@ -75,7 +88,7 @@ def _load(path: str, parser: Parser) -> Program:
 
 def loads(text: str, path: str = "<program>", *, bits: int | None = None) -> Program:
     """The program in a text. `path` gives its language and where its includes are. Raises Refused."""
-    return _within_memory(path, lambda: checked(parse(text, path, bits=bits)))
+    return _within_memory(path, lambda: checked(parse(text, path, bits=bits, tolerant=True)))
 
 
 @collector_paused()
@@ -98,7 +111,7 @@ def check(
 ) -> list[Diagnostic]:
     """Every error and warning of the program in a file. It leaves the cache alone."""
     try:
-        program = _load(os.fspath(path), Parser(encoding, bits=bits))
+        program = _load(os.fspath(path), Parser(encoding, bits=bits, tolerant=True))
     except Refused as refusal:
         return list(refusal.diagnostics)
-    return program.warnings + program.scope_warnings
+    return program.findings

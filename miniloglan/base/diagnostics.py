@@ -27,8 +27,19 @@ class Label:
 
 
 @frozen
+class Edit:
+    """Puts `text` in the place of `span`."""
+
+    span: Span
+    text: str
+
+
+@frozen
 class Diagnostic:
-    """`label` stands under `span`; `related` are further places that explain it."""
+    """`label` stands under `span`; `related` are further places that explain it.
+
+    It has a `fix` only where the cure is certain. A warning has a `name`, by which a comment can silence it.
+    """
 
     message: str
     span: Span
@@ -36,6 +47,8 @@ class Diagnostic:
     related: tuple[Label, ...] = ()
     help: str = ""
     severity: Literal["error", "warning", "run-time error", "interrupted"] = "error"
+    fix: tuple[Edit, ...] = ()
+    name: str = ""
 
     def render(self, colour: bool = False) -> str:
         """The text that a user reads, ending in a line break."""
@@ -60,6 +73,8 @@ class Diagnostic:
                 lines.append(f"{margin} | {' ' * shown.indent}{marks}")
         if self.help:
             lines.append(f"{margin} = help: {visible(self.help)}")
+        if self.name:
+            lines.append(f"{margin} = note: `(* allow: {self.name} *)` silences this")
         return "\n".join(lines) + "\n"
 
     def as_json(self) -> dict[str, Any]:
@@ -70,6 +85,8 @@ class Diagnostic:
             "label": self.label,
             "help": self.help,
             "related": [{"message": label.text, **_place(label.span)} for label in self.related],
+            "name": self.name,
+            "fix": [{"text": edit.text, **_place(edit.span)} for edit in self.fix],
         }
 
 
@@ -121,13 +138,32 @@ def visible(text: str) -> str:
     )
 
 
-def suggestion(spelling: str, known: Iterable[str]) -> str:
-    """Help that offers the nearest of the `known` spellings, or "" where none is near."""
+def warning(
+    name: str, message: str, span: Span, *related: Label, label: str = "", help: str = ""
+) -> Diagnostic:
+    return Diagnostic(message, span, label, related, help, "warning", name=name)
+
+
+def nearest(spelling: str, known: Iterable[str], likeness: float = 0.66) -> str | None:
+    """The one of the `known` spellings that it could be a slip for."""
     from difflib import get_close_matches
 
     by_key = {word.casefold(): word for word in known}
-    near = get_close_matches(spelling.casefold()[:100], by_key, n=1, cutoff=0.66)
-    return f"did you mean `{by_key[near[0]]}`?" if near else ""
+    key = spelling.casefold()[:100]
+    letters = sorted(key)
+    turned = [word for word in by_key if len(word) == len(key) > 1 and sorted(word) == letters]
+    near = turned or get_close_matches(key, by_key, n=1, cutoff=likeness)
+    return by_key[near[0]] if near else None
+
+
+def suggestion(spelling: str, known: Iterable[str]) -> str:
+    """Help that offers the nearest of the `known` spellings, or "" where none is near."""
+    near = nearest(spelling, known)
+    return f"did you mean `{near}`?" if near else ""
+
+
+def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return sorted(diagnostics, key=lambda each: (each.span.source.path, each.span.start))
 
 
 def _cells(text: str) -> int:

@@ -8,6 +8,8 @@ NESTING = 1000
 PREFIX_CHAIN = 500
 # Files that include one another.
 INCLUDE_DEPTH = 50
+# Errors of syntax in one file. Each takes a search, and a file with more is likely in no language of ours.
+SYNTAX_ERRORS = 100
 
 # A million calls of a procedure with forty variables fit.
 STACK_BYTES = 512 << 20

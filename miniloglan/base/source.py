@@ -37,6 +37,11 @@ class Source:
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
 
+    def indentation(self, offset: int) -> int:
+        """Of the line that an offset is in."""
+        line = self.lines[bisect_right(self._line_starts, offset) - 1]
+        return len(line[: len(line) - len(line.lstrip())].expandtabs())
+
     def offset(self, line: int, column: int) -> int | None:
         """The inverse of `position`; None for a place outside the text."""
         if not (1 <= line <= len(self.lines) and 1 <= column <= len(self.lines[line - 1]) + 1):
@@ -63,6 +68,12 @@ class Span:
     @property
     def column(self) -> int:
         return self.source.position(self.start)[1]
+
+    def lines(self) -> list[tuple[Source, int]]:
+        return [(self.source, line) for line in range(self.line, self.source.position(self.end)[0] + 1)]
+
+    def contains(self, other: "Span") -> bool:
+        return other.source is self.source and self.start <= other.start and other.end <= self.end
 
     def to(self, last: "Span") -> "Span":
         """From the start of this span to the end of `last`."""

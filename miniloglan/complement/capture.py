@@ -8,7 +8,7 @@ follows every way that the program's prefixes allow, whether or not a run takes 
 
 from collections.abc import Iterator
 
-from miniloglan.base.diagnostics import Diagnostic, Label
+from miniloglan.base.diagnostics import Diagnostic, Label, in_order
 from miniloglan.complement.levels import Complements
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.modules import Module, Variable, declaring_module
@@ -36,7 +36,7 @@ def capture_warnings(analysis: Analysis, complements: Complements) -> list[Diagn
                     start = module, complements.level(module, layer, level), declarer
                     if captor := search.captor(start):
                         found[module] = _warning(analysis, name, module, captor)
-    return sorted(found.values(), key=lambda each: (each.span.source.path, each.span.start))
+    return in_order(found.values())
 
 
 def _free_names(analysis: Analysis) -> Iterator[tuple[tree.Name, Module, int, Module]]:
@@ -94,4 +94,5 @@ def _warning(analysis: Analysis, name: tree.Name, module: Module, captor: Module
         ),
         "to see whether it matters, run the program with `--scope quasi-static` too",
         "warning",
+        name="quasi-static",
     )

@@ -31,7 +31,7 @@ def _findings(program: Program) -> list[Diagnostic]:
     """As `loglan check` has them. A file of declarations may use names that only its includer has."""
     if is_part(program.syntax):
         return []
-    return program.analysis.diagnostics + ([] if program.analysis.has_errors else program.scope_warnings)
+    return program.findings
 
 
 class Document:

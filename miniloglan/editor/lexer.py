@@ -11,9 +11,8 @@ from miniloglan.base.diagnostics import Refused
 from miniloglan.base.dialect import LOGLAN82, Dialect
 from miniloglan.base.source import Source
 from miniloglan.semantics.standard import DECLARED, FORMS, forms_of
-from miniloglan.syntax.loglan82_builder import COMMANDS
 from miniloglan.syntax.recognition import language_of
-from miniloglan.syntax.tokens import KEYWORDS, RESERVED, SYNONYMS, scan, token_pattern
+from miniloglan.syntax.tokens import COMMANDS, KEYWORDS, RESERVED, SYNONYMS, scan, token_pattern
 from miniloglan.syntax.tree import PRECEDENCE
 
 _GROUPS = {

@@ -1,26 +1,20 @@
 """What the checker finds out, and the means that its parts share: looking a name up, and complaining."""
 
+from collections.abc import Collection
+
 from attrs import Factory, define
 
-from miniloglan.base.diagnostics import Diagnostic, Label, suggestion
+from miniloglan.base.diagnostics import Diagnostic, Edit, Label
 from miniloglan.base.dialect import Dialect
 from miniloglan.base.source import Span
 from miniloglan.base.values import Value
-from miniloglan.semantics import standard
-from miniloglan.semantics.binding import Binder, Binding, barrier, member, total_identifier_list
+from miniloglan.semantics import advice, standard
+from miniloglan.semantics.binding import Binder, Binding, barrier, member
 from miniloglan.semantics.modules import Constant, Declaration, Module
 from miniloglan.semantics.types import Header, Type, kind_of
 from miniloglan.syntax import tree
 
-# Each suggestion reads every visible name, and nobody reads this many errors.
 _MOST_SUGGESTIONS = 50
-# Names of the library that are unlikely to be a slip for one of the program's, with their files.
-_INCLUDES = {
-    **{name: name for name in ("simset", "simulation", "statistics")},
-    **dict.fromkeys(("read_line", "read_word", "write_text"), "strings"),
-    **dict.fromkeys(("priorityqueue", "text_map", "each_item", "each_entry"), "collections"),
-    "argument_count": "system",
-}
 
 
 @define(eq=False)
@@ -74,12 +68,24 @@ class Analysis:
         binding = self.bindings.get(name) if (name := last_name(expression)) else None
         return binding.declaration if binding else None
 
-    def error(self, message: str, span: Span, label: str = "", *related: Label, help: str = "") -> None:
-        self.diagnostics.append(Diagnostic(message, span, label, related, help))
+    def error(
+        self,
+        message: str,
+        span: Span,
+        label: str = "",
+        *related: Label,
+        help: str = "",
+        write: str | None = None,
+    ) -> None:
+        """`write` is what is surely meant in the place of `span`."""
+        fix = () if write is None else (Edit(span, write),)
+        self.diagnostics.append(Diagnostic(message, span, label, related, help, fix=fix))
 
-    def wrong_kind(self, name: tree.Name, declaration: Declaration, wanted: str, help: str = "") -> None:
+    def wrong_kind(
+        self, name: tree.Name, declaration: Declaration, wanted: str, help: str = "", write: str | None = None
+    ) -> None:
         message = f"`{declaration.name.text}` is a {kind_of(declaration)}, and {wanted}"
-        self.error(message, name.span, "", *declared_here(declaration), help=help)
+        self.error(message, name.span, "", *declared_here(declaration), help=help, write=write)
 
     def standard_forms(self, name: tree.Name, user: Module) -> list[standard.Standard]:
         """None where a declaration hides the standard name."""
@@ -99,7 +105,8 @@ class Analysis:
         elif standard.forms_of(name.key, self.dialect):
             self.error(f"`{name.text}` is a standard name: it can only be called", name.span)
         elif not any(_lost_prefix(module) for module in user.outward()):
-            self.error(f"`{name.text}` is not declared", name.span, "", help=self._advice(name, user))
+            hint, meant = advice.for_name(name, user, self.dialect, self._searchable())
+            self.error(f"`{name.text}` is not declared", name.span, help=hint, write=meant)
         return None
 
     def look_up_in(self, name: tree.Name, holder: Module, user: Module) -> Declaration | None:
@@ -107,7 +114,7 @@ class Analysis:
         if declaration := member(holder, name.key):
             return self._bind(name, Binding(declaration, None, user), holder)
         if not _lost_prefix(holder):
-            hint = self._advice_after_dot(name, holder)
+            hint = advice.after_dot(name, holder) if self._searchable() else ""
             self.error(f"`{holder.title}` has no attribute `{name.text}`", name.span, help=hint)
         return None
 
@@ -122,29 +129,9 @@ class Analysis:
             )
         return binding.declaration
 
-    def _advice(self, name: tree.Name, user: Module) -> str:
-        if name.key == "result":
-            return "only a function has a `result`"
-        if self.dialect.has_objects and (file := _INCLUDES.get(name.key)):
-            return f'the library has it: put `#include "{file}"` among the declarations'
-        if len(self.diagnostics) > _MOST_SUGGESTIONS:
-            return ""
-        for module in self.modules.values():
-            if name.key in module.declarations:
-                return (
-                    f"`{module.title}` declares it, but is neither around this place nor a prefix of what is"
-                )
-        known = [declaration.name.text for declaration in total_identifier_list(user)]
-        return suggestion(name.text, [form.name for form in standard.FORMS[self.dialect.language]] + known)
-
-    def _advice_after_dot(self, name: tree.Name, holder: Module) -> str:
-        if len(self.diagnostics) > _MOST_SUGGESTIONS:
-            return ""
-        for extension in holder.extensions:
-            if extension.is_class and name.key in extension.declarations:
-                return f"`{extension.title}` has it: write `qua {extension.title}` before the dot"
-        known = [each.name.text for layer in holder.chain for each in layer.declarations.values()]
-        return suggestion(name.text, known)
+    def _searchable(self) -> Collection[Module]:
+        """Each suggestion reads every visible name, and nobody reads very many errors."""
+        return self.modules.values() if len(self.diagnostics) <= _MOST_SUGGESTIONS else ()
 
 
 def last_name(expression: tree.Expression) -> tree.Name | None:

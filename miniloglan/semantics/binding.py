@@ -83,9 +83,14 @@ def barrier(holder: Module, key: str, user: Module, remote: bool) -> tuple[str, 
 
 def overridden(routine: Module) -> Module | None:
     """The virtual that this one replaces."""
+    return inherited_virtual(routine) if routine.node.virtual else None
+
+
+def inherited_virtual(routine: Module) -> Module | None:
+    """The virtual of a prefix whose name this routine declares again."""
     assert routine.enclosing
     layer, key = routine.enclosing, routine.name.key
-    while routine.node.virtual and layer.prefix and _inherits(layer, key):
+    while layer.prefix and _inherits(layer, key):
         layer = layer.prefix
         if earlier := layer.declarations.get(key):
             return earlier if isinstance(earlier, Module) and earlier.node.virtual else None

@@ -1,11 +1,13 @@
 """Checks a whole program, and finds every independent error in one run."""
 
-from miniloglan.base.diagnostics import Diagnostic
+from miniloglan.base.diagnostics import in_order
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.semantics.analysis import Analysis
+from miniloglan.semantics.cascade import without_cascade
 from miniloglan.semantics.declarations import declare_all
 from miniloglan.semantics.modules import Constant
 from miniloglan.semantics.predeclared import with_classes
+from miniloglan.semantics.silence import unsilenced
 from miniloglan.semantics.statements import Statements
 from miniloglan.syntax import tree
 
@@ -17,6 +19,7 @@ def analyse(program: tree.Program) -> Analysis:
     analysis = _analysed(Analysis(program))
     while analysis.missing_classes:
         analysis = _analysed(Analysis(with_classes(analysis.syntax, analysis.missing_classes)))
+    analysis.diagnostics = in_order(unsilenced(without_cascade(analysis) + list(program.warnings), analysis))
     return analysis
 
 
@@ -30,9 +33,4 @@ def _analysed(analysis: Analysis) -> Analysis:
             if isinstance(declaration, Constant):
                 checker.constant(declaration, declaration.name)
         checker.statements(module.node.body)
-    analysis.diagnostics.sort(key=_place)
     return analysis
-
-
-def _place(diagnostic: Diagnostic) -> tuple[str, int]:
-    return diagnostic.span.source.path, diagnostic.span.start

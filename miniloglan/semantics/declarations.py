@@ -86,6 +86,7 @@ def _declare(analysis: Analysis, module: Module, declaration: Declaration) -> No
                 "this declaration wins" if allowed else "",
                 (Label(earlier.name.span, "first declared here"),),
                 severity="warning" if allowed else "error",
+                name="redeclared" * allowed,
             )
         )
     module.declarations[name.key] = declaration

@@ -6,7 +6,7 @@ from miniloglan.base import values
 from miniloglan.base.diagnostics import Label
 from miniloglan.base.faults import Failed
 from miniloglan.base.source import Span
-from miniloglan.semantics import types
+from miniloglan.semantics import advice, types
 from miniloglan.semantics.analysis import Analysis, declared_here, last_name
 from miniloglan.semantics.declarations import named_type, resolve_type
 from miniloglan.semantics.modules import Constant, Declaration, Module, Variable
@@ -61,9 +61,7 @@ class Expressions:
 
     def expect_type(self, found: Type, wanted: Type, span: Span, *related: Label) -> None:
         if not types.fits(found, wanted, self.dialect):
-            hint = (
-                "`entier` or `round` makes an integer of a real" if (found, wanted) == (REAL, INTEGER) else ""
-            )
+            hint = advice.for_type(found, wanted)
             self.error(f"expected {wanted}, found {found}", span, f"this is {found}", *related, help=hint)
 
     def place(self, node: tree.Expression) -> Type:
@@ -74,8 +72,10 @@ class Expressions:
                 self.analysis.types[node] = declaration.type
                 return declaration.type
             if declaration:
-                hint = "a function sets its `result`" if types.kind_of(declaration) == "function" else ""
-                self.analysis.wrong_kind(name, declaration, "only a variable can be given a value", hint)
+                hint, meant = advice.for_target(node, declaration, self.module)
+                self.analysis.wrong_kind(
+                    name, declaration, "only a variable can be given a value", hint, meant
+                )
             return UNKNOWN
         type = self.value(node)
         if type != UNKNOWN and (not isinstance(node, tree.Apply) or node in self.analysis.calls):
@@ -95,7 +95,7 @@ class Expressions:
         type = self.value(node)
         if not isinstance(type, Instance) and type != UNKNOWN:
             is_object = type == types.PROCESS or types.fits(type, types.COROUTINE, self.dialect)
-            hint = "name its class with `qua`" if is_object else ""
+            hint = "name its class with `qua`" if is_object else advice.SIZE * isinstance(type, Array)
             self.error("only an object of a class has attributes", node.span, f"this is {type}", help=hint)
         return type.module if isinstance(type, Instance) else None
 
@@ -151,11 +151,7 @@ class Expressions:
         elif isinstance(declaration, Variable) and not header and declaration.type != types.TYPE:
             type = declaration.type
         elif declaration:
-            hint = (
-                "`call` runs a procedure"
-                if header
-                else "`new` runs a class" * isinstance(declaration, Module)
-            )
+            hint = "`call` runs a procedure" if header else advice.for_class(declaration)
             self.analysis.wrong_kind(name, declaration, "has no value", hint)
         self.analysis.types[target] = type = type or UNKNOWN
         return self._element(type, target, arguments)
@@ -167,7 +163,8 @@ class Expressions:
                 type = type.element
                 continue
             if type != UNKNOWN and index is indices[0]:
-                self.error("this is neither an array nor a function", array.span, f"it is {type}")
+                hint = advice.UNPACK * (type == types.STRING and self.dialect.has_objects)
+                self.error("this is neither an array nor a function", array.span, f"it is {type}", help=hint)
             elif type != UNKNOWN:
                 self.error("one index too many", index.span, f"what comes before it is {type}")
             type = UNKNOWN
@@ -195,7 +192,7 @@ class Expressions:
                 found = None
             elif not found:
                 other = Label(node.operands[0].span.to(before.span), f"this is {left}")
-                hint = "`/` divides reals" if symbol in ("div", "mod") and REAL in (left, right) else ""
+                hint = advice.for_operator(symbol, left, right)
                 message = f"`{symbol}` does not take {left} and {right}"
                 self.error(message, operand.span, f"this is {right}", other, help=hint)
             left = found[1] if found else UNKNOWN

@@ -1,7 +1,7 @@
 """The rules for statements."""
 
 from miniloglan.base.diagnostics import Label
-from miniloglan.semantics import standard, types
+from miniloglan.semantics import advice, standard, types
 from miniloglan.semantics.analysis import Analysis, last_name
 from miniloglan.semantics.expressions import Expressions
 from miniloglan.semantics.modules import Module, Signal
@@ -119,11 +119,7 @@ class Statements(Expressions):
         if name is None:
             self.error("`call` needs the name of a procedure", node.target.span)
         elif callee:
-            hint = (
-                "use its value in an expression"
-                if header
-                else "`new` runs a class" * isinstance(callee, Module)
-            )
+            hint = "use its value in an expression" if header else advice.for_class(callee)
             self.analysis.wrong_kind(name, callee, "`call` needs a procedure", hint)
         self.skip(node.arguments)
 

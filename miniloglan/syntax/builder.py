@@ -17,6 +17,7 @@ from miniloglan.base.dialect import Dialect
 from miniloglan.base.source import Span
 from miniloglan.base.values import single
 from miniloglan.syntax import tree
+from miniloglan.syntax.foreign_names import no_statement
 from miniloglan.syntax.operators import Row
 from miniloglan.syntax.tokens import Token, not_text, undecoded
 
@@ -79,10 +80,9 @@ class Builder:
         self._methods = methods_of(cast(type, type(self)))
 
     def build(self, node: Node) -> Any:
+        """A tree even where there are `errors`."""
         made: Parts = []
         self._collect([node], made)
-        if self.errors:
-            raise Refused(*sorted(self.errors, key=lambda error: error.span.start))
         return made[0]
 
     def error(self, message: str, span: Span, label: str = "", *related: Label, help: str = "") -> None:
@@ -153,8 +153,8 @@ class Builder:
         return self.units[span.start]
 
     def closed(self, module: tree.Module, closer: tree.Name | None) -> tree.Module:
-        """Checks the name after `end`."""
-        if closer is None or (module.name and module.name.key == closer.key):
+        """Checks the name after `end`. A name that a repair has made up is empty."""
+        if closer is None or (module.name and module.name.key in (closer.key, "")):
             return module
         if module.name is None:
             hint = "a `;` may be missing before it"
@@ -181,7 +181,7 @@ class Builder:
     def spliced(self, parts: Parts, rule: str) -> tuple[Any, ...]:
         found: Parts = []
         for node in nodes(parts):
-            is_followed = isinstance(node, tree.Include) and not self.errors  # its path may be one of them
+            is_followed = isinstance(node, tree.Include) and not (self.errors and undecoded(node.path))
             found += self.include(node, rule) if is_followed else [node]
         return tuple(found)
 
@@ -232,6 +232,10 @@ class Builder:
         if isinstance(target, tree.Apply):
             return tree.Call(target.target, target.arguments, span=span)
         return tree.Call(target, span=span)
+
+    def on_bare(self, parts: Parts, span: Span) -> tree.Call:
+        self.errors.append(no_statement(span, self.dialect))
+        return self.on_call([None, *parts], span)
 
     def on_if(self, parts: Parts, span: Span) -> tree.If:
         return tree.If(*nodes(parts), span=span)

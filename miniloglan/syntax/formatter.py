@@ -9,8 +9,8 @@ from miniloglan.base.files import replace_file
 from miniloglan.base.source import Source, whole_file
 from miniloglan.syntax import decoding, tree
 from miniloglan.syntax.layout import lay_out
-from miniloglan.syntax.parser import Parser, is_part, tokens_of
-from miniloglan.syntax.tokens import Token
+from miniloglan.syntax.parser import Parser, is_part
+from miniloglan.syntax.tokens import Token, tokens_of
 
 
 def reformat(text: str, path: str = "<program>") -> str:

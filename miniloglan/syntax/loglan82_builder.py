@@ -4,17 +4,10 @@ from typing import Any
 
 from attrs import evolve
 
-from miniloglan.base.diagnostics import suggestion
 from miniloglan.base.source import Span
 from miniloglan.syntax import tree
 from miniloglan.syntax.builder import Builder, Parts, every, first, has, nodes
-from miniloglan.syntax.tokens import Token
-
-# These begin a statement, but are not reserved: no other statement is a name without `:=`.
-COMMANDS = (
-    *("attach", "detach", "kill", "wind", "terminate", "break", "resume", "stop"),
-    *("open", "put", "get", "putrec", "getrec"),
-)
+from miniloglan.syntax.tokens import COMMANDS, Token
 
 
 class Loglan82Builder(Builder):
@@ -99,11 +92,7 @@ class Loglan82Builder(Builder):
                 return tree.Command(word, span=span)
             case tree.Apply(target=tree.Name(key=word), arguments=arguments) if word in COMMANDS:
                 return tree.Command(word, arguments, span=span)
-        word = span.text.partition("(")[0].strip()
-        hint = suggestion(word, (*COMMANDS, "write", "writeln", "read", "readln", "return", "exit", "inner"))
-        hint = hint or "a procedure is called with `call`, and a variable is set with `:=`"
-        self.error("this is no statement", span, help=hint)
-        return tree.Command(word, span=span)
+        return self.on_bare(parts, span)
 
     def on_exit(self, parts: Parts, span: Span) -> tree.Exit:
         repeat = has("repeat", parts)

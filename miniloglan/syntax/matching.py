@@ -1,8 +1,8 @@
-"""The grammars, as parsimonious matches them: plainly, or with one token of lookahead.
+"""The grammars, as parsimonious matches them with one token of lookahead.
 
-Left alone, parsimonious tries each alternative in turn and notes each attempt in its memo. That is how
-`errors` learns what could have come next. But the next token nearly always settles the choice, so `match`
-runs a copy of the grammar whose rules try only what can begin with that token, and keep no memo.
+Left alone, parsimonious tries each alternative in turn and notes each attempt in its memo. But the next token
+nearly always settles the choice, so `match` runs a copy of the grammar whose rules try only what can begin
+with that token, and keep no memo.
 """
 
 import os
@@ -37,16 +37,8 @@ def grammar(dialect: Dialect) -> TokenGrammar:
 
 
 def match(tokens: list[Token], dialect: Dialect, rule: str) -> Node | None:
-    return _attempt(_quick_rules(dialect)[rule], tokens)
-
-
-def match_plainly(tokens: Any, dialect: Dialect, rule: str) -> Node | None:
-    return _attempt(grammar(dialect)[rule], tokens)
-
-
-def _attempt(rule: Any, tokens: list[Token]) -> Node | None:
     with suppress(ParseError):
-        found: Node = rule.match(tokens)
+        found: Node = _quick_rules(dialect)[rule].match(tokens)
         return found
     return None
 

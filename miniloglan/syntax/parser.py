@@ -4,25 +4,29 @@
 (`matching`), and a builder turns the match into the nodes of `tree`.
 
 This is done for each unit (`pieces`), and then for what is left. Included files are parsed the same way and
-put in place; those of the library come last, by the rules in `library`.
+put in place; those of the library come last, by the rules in `library`. Tokens that do not match are first
+repaired (`recovery`).
 """
 
 import os
-from contextlib import suppress
 from typing import Any
 
+from parsimonious.nodes import Node
+
 from miniloglan.base import limits
-from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError
-from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError, in_order
+from miniloglan.base.dialect import LOGLAN82, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import LIBRARY, NOWHERE, Source, Span, whole_file
-from miniloglan.syntax import decoding, errors, tree
+from miniloglan.syntax import decoding, tree
+from miniloglan.syntax.damage import Damage
+from miniloglan.syntax.languages import dialect_of_part, wrong_language
+from miniloglan.syntax.leftover import ignored_code, placed
 from miniloglan.syntax.library import with_library
-from miniloglan.syntax.matching import BUILDERS, match, match_plainly
+from miniloglan.syntax.matching import BUILDERS, match
 from miniloglan.syntax.pieces import parse_units
-from miniloglan.syntax.recognition import language_of
 from miniloglan.syntax.shelf import Shelf
-from miniloglan.syntax.tokens import Token, check_nesting, depths_of_includes, scan, too_deep
+from miniloglan.syntax.tokens import Token, depths_of_includes, tokens_of, too_deep
 
 # What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
 _LEAST_FILE_BYTES = 2048
@@ -36,12 +40,10 @@ _NESTING_NODES = (
 )
 
 
-def parse(
-    text: str, path: str = "<program>", *, keep_includes: bool = False, bits: int | None = None
-) -> tree.Program:
+def parse(text: str, path: str = "<program>", **options: Any) -> tree.Program:
     """The tree of a program's text; `path` gives its language and where its includes are. Raises Refused."""
     decoding.check_size(len(text), whole_file(path))
-    return Parser(keep_includes=keep_includes, bits=bits).program(decoding.clean(text, path))
+    return Parser(**options).program(decoding.clean(text, path))
 
 
 class Parser:
@@ -49,7 +51,8 @@ class Parser:
 
     `files` has the bytes of each file that was looked for, None if absent, and `includes` the place that
     brought each source in. A `cached` parser keeps the trees of units in the user's cache. `bits` is
-    the width of numbers, if not the language's own.
+    the width of numbers, if not the language's own. A `tolerant` one gives a tree in spite of errors of
+    syntax, with its `damage`.
     """
 
     def __init__(
@@ -59,15 +62,20 @@ class Parser:
         keep_includes: bool = False,
         cached: bool = False,
         bits: int | None = None,
+        tolerant: bool = False,
     ) -> None:
         self.encoding = encoding
         self.keep_includes = keep_includes
         self.cached = cached
         self.bits = bits
+        self.tolerant = tolerant
         self.files: dict[str, bytes | None] = {}
         self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
         self._size = 0
+        self._damage = Damage()
+        self._warnings: list[Diagnostic] = []
+        self._has_lost_a_file = False
         self._of_library: list[tree.Include] = []
 
     def file(self, path: str) -> tree.Program:
@@ -82,21 +90,27 @@ class Parser:
             try:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
-                raise (_wrong_language(source, dialect, refusal) or refusal) from None
-            main = self._with_library(main)
-            _check_depth(main)
-        return tree.Program(main, dialect.with_bits(self.bits), tuple(comments))
+                raise (wrong_language(source, dialect, refusal.diagnostics[0]) or refusal) from None
+            if self._damage.errors and (cause := wrong_language(source, dialect, self._damage.errors[0])):
+                raise cause
+            return self._finished(main, dialect, comments)
 
     @deep_recursion()
     def program_or_part(self, source: Source) -> tree.Program:
         """Also takes a file of declarations that is made to be included."""
-        dialect = _dialect_of_part(source)
+        dialect = dialect_of_part(source)
         if dialect is None:
             return self.program(source)
         declarations, comments = self._parse(source, dialect, "included")
-        main = self._with_library(tree.Module("block", declarations=declarations))
+        return self._finished(tree.Module("block", declarations=declarations), dialect, comments)
+
+    def _finished(self, main: tree.Module, dialect: Dialect, comments: list[Span]) -> tree.Program:
+        main = self._with_library(main)
         _check_depth(main)
-        return tree.Program(main, dialect.with_bits(self.bits), tuple(comments))
+        if self._damage.errors and not self.tolerant:
+            raise Refused(*in_order(self._damage.errors))
+        sized = dialect.with_bits(self.bits)
+        return tree.Program(main, sized, tuple(comments), tuple(self._warnings), self._damage)
 
     def _read(self, path: str, place: Span | None) -> Source:
         self.files[path] = data = decoding.read_bytes(path, place)
@@ -114,31 +128,53 @@ class Parser:
         shelf = Shelf(source.path, sized) if is_kept else None
         left, units = parse_units(tokens, sized, shelf)
         found = match(left, dialect, rule)
-        if found is None:
-            raise Refused(
-                errors.syntax_error(tokens, dialect, lambda watched: match_plainly(watched, dialect, rule))
-            )
+        ignored = ignored_code(left, found.end) if found and rule == "program" else None
+        if found is None or ignored:
+            from miniloglan.syntax import recovery  # a right program need not load it
+
+            tokens, all_comments = tokens_of(source, dialect, is_damaged=True)
+            others, other_units = parse_units(tokens, sized, shelf, units)
+            if found and ignored and not _has_errors(found, left, units, sized):
+                self._warnings.append(placed(ignored, recovery.errors_in(others, dialect, rule)))
+            else:
+                depths, comments, units = (
+                    depths_of_includes(tokens, dialect, depth),
+                    all_comments,
+                    other_units,
+                )
+                left = recovery.recover(others, dialect, rule, self._damage)
+                found = match(left, dialect, rule)
+        assert found
         if shelf:
             shelf.save()
         self._open_files.append(os.path.realpath(source.path))
         builder = BUILDERS[dialect](
             left,
             sized,
-            lambda node, rule: self._include(node, dialect, rule, depths[node.span.start]),
+            lambda node, rule: self._include(node, dialect, rule, depths.get(node.span.start, depth)),
             units,
         )
         built = builder.build(found)
+        self._damage.add(builder.errors)
         self._open_files.pop()
         return built, comments
 
     def _include(self, node: tree.Include, dialect: Dialect, rule: str, depth: int) -> tuple[Any, ...]:
         if self.keep_includes:
             return (node,)
-        path = self._find(node, dialect)
-        if rule == "included" and dialect is LOGLAN82 and _is_library_file(path):
-            self._of_library.append(tree.Include(os.path.realpath(path), span=node.span))
-            return (self._of_library[-1],)
-        return self._included(path, node, dialect, rule, depth)
+        if self._has_lost_a_file or not node.span.text:  # a repair has made it up
+            return ()
+        try:
+            path = self._find(node, dialect)
+            if rule == "included" and dialect is LOGLAN82 and _is_library_file(path):
+                self._of_library.append(tree.Include(os.path.realpath(path), span=node.span))
+                return (self._of_library[-1],)
+            return self._included(path, node, dialect, rule, depth)
+        except Refused as refusal:
+            known = set(map(id, self._damage.errors))
+            self._damage.errors += [error for error in refusal.diagnostics if id(error) not in known]
+            self._has_lost_a_file = self._damage.is_grave = True
+            return ()
 
     def _with_library(self, main: tree.Module) -> tree.Module:
         if not self._of_library:
@@ -176,6 +212,12 @@ class Parser:
         return beside
 
 
+def _has_errors(found: Node, tokens: list[Token], units: dict[int, tree.Module], dialect: Dialect) -> bool:
+    builder = BUILDERS[dialect.language](tokens, dialect, units=units)
+    builder.build(found)
+    return bool(builder.errors)
+
+
 def _is_library_file(path: str) -> bool:
     """One in a folder of the library is only a part of the file that includes it."""
     return os.path.isfile(path) and os.path.dirname(os.path.realpath(path)) == os.path.realpath(LIBRARY)
@@ -184,51 +226,6 @@ def _is_library_file(path: str) -> bool:
 def is_part(program: tree.Program) -> bool:
     """Whether `program_or_part` has made up the main block, to hold a file of declarations."""
     return program.main.span is NOWHERE
-
-
-def tokens_of(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
-    tokens, comments = scan(source, dialect)
-    if tokens[0].type == "program" and tokens[1].word.isidentifier():  # its name may be a keyword
-        tokens[1].type, tokens[1].word = "<name>", tokens[1].span.text
-    return tokens, comments
-
-
-def _dialect_of_part(source: Source) -> Dialect | None:
-    """None unless the file begins with a declaration. Where its suffix says nothing, its words decide."""
-    dialect = dialect_of(source.path)
-    if not source.path.lower().endswith(dialect.suffix):
-        dialect = language_of(source.text) or MINI
-    first = [token.type for token in scan(source, dialect)[0][:4]]
-    begins_module = first[1:2] == [":"] and not {"class", "proc", "function"}.isdisjoint(first)
-    begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal", "hidden")
-    return dialect if begins_module or begins_other else None
-
-
-def _wrong_language(source: Source, dialect: Dialect, refusal: Refused) -> Refused | None:
-    """The real cause, where the file is in another language than its suffix says."""
-    place = refusal.diagnostics[0].span
-    if place.source is not source or "limit" in refusal.diagnostics[0].message:
-        return None
-    if errors.looks_like_ocaml(source.text):
-        hint = "OCaml shares the suffix `.ml` with Mini-LOGLAN, whose programs begin with `block`"
-        return Refused(Diagnostic(f"this looks like OCaml, not {dialect.name}", place, help=hint))
-    other = LOGLAN82 if dialect is MINI else MINI
-    with suppress(Refused):
-        tokens, _ = tokens_of(source, other)
-        check_nesting(tokens, other)
-        if (found := match(tokens, other, "program")) and _has_words_of(tokens[: found.end], other):
-            message = f"this is {other.name}, but the file's name makes it {dialect.name}"
-            return Refused(Diagnostic(message, place, help=f"rename it to end in `{other.suffix}`"))
-    return None
-
-
-def _has_words_of(tokens: list[Token], dialect: Dialect) -> bool:
-    """A slip in one language can be right in the other; only its own words show which was meant."""
-    own = (
-        ("program", "unit", "pref", "write", "writeln") if dialect is LOGLAN82 else ("print", "proc", "class")
-    )
-    labelled = dialect is MINI and tokens[1].type == ":"
-    return labelled or any(token.type in own for token in tokens)
 
 
 def _check_depth(main: tree.Module) -> None:

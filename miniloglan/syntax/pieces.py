@@ -2,13 +2,10 @@
 kept for a later run (`shelf`).
 
 The words that open and close modules show where the units are. Each is parsed alone, and one `<parsed>` token
-stands for it in what is left of the file. A unit with an error stays as its tokens, and so the error is found
-and worded as if there were no pieces.
+stands for it in what is left of the file. A unit with an error stays as its tokens, so that only those have
+to be searched for a repair.
 """
 
-from contextlib import suppress
-
-from miniloglan.base.diagnostics import Refused
 from miniloglan.base.dialect import MINI, Dialect
 from miniloglan.syntax import tree
 from miniloglan.syntax.matching import BUILDERS, match
@@ -20,16 +17,26 @@ MOST_TOKENS = 4000
 
 
 def parse_units(
-    tokens: list[Token], dialect: Dialect, shelf: Shelf | None
+    tokens: list[Token], dialect: Dialect, shelf: Shelf | None, earlier: dict[int, tree.Module] | None = None
 ) -> tuple[list[Token], dict[int, tree.Module]]:
-    """What is left of the tokens, and the tree of each `<parsed>` among them, by its offset."""
+    """What is left of the tokens, and the tree of each `<parsed>` among them, by its offset.
+
+    `earlier` are the trees from a try that has failed. Then an `end` may be missing or spare, so a unit
+    counts only if its `end` stands under its start.
+    """
     left: list[Token] = []
     trees: dict[int, tree.Module] = {}
     done = 0
     for start, stop in units(tokens, dialect.language):
         first, last = tokens[start], tokens[stop - 1]
-        whole = Token("<parsed>", "", first.source, first.start, last.end)
-        unit = shelf.take(whole.span) if shelf else None
+        whole = Token("<parsed>", first.word, first.source, first.start, last.end)
+        if earlier is not None and first.source.indentation(first.start) != first.source.indentation(
+            last.start
+        ):
+            continue
+        unit = earlier.get(whole.start) if earlier else None
+        if not unit or unit.span != whole.span:
+            unit = shelf.take(whole.span) if shelf else None
         if not unit and (unit := _parsed([*tokens[start:stop], tokens[-1]], dialect)) and shelf:
             shelf.put(unit)
         if unit:
@@ -40,11 +47,11 @@ def parse_units(
 
 def _parsed(tokens: list[Token], dialect: Dialect) -> tree.Module | None:
     found = match(tokens, dialect.language, "declaration" if dialect is MINI else "unit")
-    if found and found.end == len(tokens) - 1:
-        with suppress(Refused):
-            unit: tree.Module = BUILDERS[dialect.language](tokens, dialect).build(found)
-            return unit
-    return None
+    if not found or found.end != len(tokens) - 1:
+        return None
+    builder = BUILDERS[dialect.language](tokens, dialect)
+    unit: tree.Module = builder.build(found)
+    return None if builder.errors else unit
 
 
 def units(tokens: list[Token], dialect: Dialect) -> list[tuple[int, int]]:

@@ -13,8 +13,7 @@ from miniloglan.base.source import NOWHERE, Source
 from miniloglan.base.values import shortest_single
 from miniloglan.syntax import tree
 from miniloglan.syntax.layout import lay_out
-from miniloglan.syntax.parser import tokens_of
-from miniloglan.syntax.tokens import KEYWORDS, stray
+from miniloglan.syntax.tokens import KEYWORDS, stray, tokens_of
 from miniloglan.syntax.tree import PRECEDENCE
 
 _TIGHTEST = max(PRECEDENCE.values()) + 1

@@ -24,6 +24,8 @@ KEYWORDS = {
 }
 # `program` counts only as the first word, and `lastwill` only where it cannot be a variable.
 RESERVED = {dialect: words - {"program"} for dialect, words in KEYWORDS.items()}
+# These begin a statement of Loglan'82, but are not reserved: no other statement is a name without `:=`.
+COMMANDS = tuple("attach detach kill wind terminate break resume stop open put get putrec getrec".split())
 _AFTER_VARIABLE = (":=", ",", "(", ".", "qua")
 SYNONYMS = {
     MINI: {"<>": "=/="},
@@ -56,13 +58,16 @@ _LINKS = (".", "qua", "arrayof", "<function>")
 _PREFIXES = ("not", "<sign>")
 # The commonest of the tokens that nest nothing.
 _FLAT = frozenset("<name> <number> <operator> <string> = := , ; : then else begin var call integer".split())
+_MOST_STRAYS = 100 * limits.SYNTAX_ERRORS
 _NAME = r"[^\W\d_](?:\w|[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e])*"
 _OWN_PATTERNS = {
     MINI: r"""(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?)
         | (?P<string>"(?:[^"\n]|"")*+")""",
     LOGLAN82: r"""(?P<number>(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-        | (?P<string>"[^"]*") | (?P<char>'[^\n]') | (?P<include>\#(?i:include))""",
+        | (?P<string>"[^"]*"DOUBT) | (?P<char>'[^\n]') | (?P<include>\#(?i:include))""",
 }
+# A string may run over lines. But if that leaves a quote over in its last line, it was meant to end sooner.
+_QUOTES_PAIR_UP = r"""(?=(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+(?!"))|"[^"\n]*\""""
 TYPOGRAPHIC_QUOTES = "“”„‟«»‘’‚‛´`"
 
 
@@ -83,26 +88,38 @@ class Token:
     def span(self) -> Span:
         return Span(self.source, self.start, self.end)
 
+    @property
+    def word_span(self) -> Span:
+        """Of a unit that is `<parsed>` already, only its first word."""
+        return (
+            Span(self.source, self.start, self.start + len(self.word))
+            if self.type == "<parsed>"
+            else self.span
+        )
+
 
 @cache
-def token_pattern(dialect: Dialect) -> re.Pattern[str]:
+def token_pattern(dialect: Dialect, is_damaged: bool = False) -> re.Pattern[str]:
     """White space and one token or comment, in a group that names its kind."""
     return re.compile(
         rf"""[\s\u200b\ufeff]*+ (?: (?P<name>{_NAME}) | (?P<comment>\(\*(?s:.*?)\*\))
-        | {_OWN_PATTERNS[dialect]}
+        | {_OWN_PATTERNS[dialect].replace("DOUBT", _QUOTES_PAIR_UP * is_damaged)}
         | (?P<symbol>:=|=/=|<>|<=|>=|\((?!\*)|[-+*/=<>),;:.]) | (?P<end>\Z) | (?P<stray>\(\*|(?s:.)) )""",
         re.VERBOSE,
     )
 
 
-def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
-    """The tokens and the comments. The last token is `<end>`, or `<stray>` where no token begins."""
+def scan(source: Source, dialect: Dialect, is_damaged: bool = False) -> tuple[list[Token], list[Span]]:
+    """The tokens and the comments. The last token is `<end>`, or `<stray>` where no token begins.
+
+    A text that is known to be damaged is read past strays, unless they are too many.
+    """
     tokens: list[Token] = []
     comments: list[Span] = []
     doubtful: list[int] = []
     meanings: dict[str, tuple[str, str, bool]] = {}
-    checkpoint = 4 * limits.NESTING
-    for match in token_pattern(dialect).finditer(source.text):
+    checkpoint, strays = 4 * limits.NESTING, 0
+    for match in token_pattern(dialect, is_damaged).finditer(source.text):
         group = match.lastgroup or "end"
         text, end = match[group], match.end()
         if text not in meanings:
@@ -111,17 +128,30 @@ def scan(source: Source, dialect: Dialect) -> tuple[list[Token], list[Span]]:
                 continue
             if group in ("stray", "end"):
                 tokens.append(Token(f"<{group}>", text, source, end - len(text), end))
-                break
+                strays += _MOST_STRAYS // 10 if text == "(*" else 1  # its end was sought to the last line
+                if group == "end" or not is_damaged or strays > _MOST_STRAYS:
+                    break
+                continue
             meanings[text] = _meaning(text, group, dialect)
         kind, word, is_doubtful = meanings[text]
         if is_doubtful:
             doubtful.append(len(tokens))
         tokens.append(Token(kind, word, source, end - len(text), end))
-        if len(tokens) == checkpoint:  # so that a huge nest is refused before its end is read
+        if len(tokens) >= checkpoint:  # so that a huge nest is refused before its end is read
             _decide(tokens, [place for place in doubtful if place + 1 < checkpoint])
             check_nesting(tokens[:-1], dialect)
             checkpoint *= 4
+    if is_damaged and tokens[-1].type != "<end>":
+        tokens.append(Token("<end>", "", source, len(source.text), len(source.text)))
     _decide(tokens, doubtful)
+    return tokens, comments
+
+
+def tokens_of(source: Source, dialect: Dialect, is_damaged: bool = False) -> tuple[list[Token], list[Span]]:
+    """Of a whole file."""
+    tokens, comments = scan(source, dialect, is_damaged)
+    if tokens[0].type == "program" and tokens[1].word.isidentifier():  # its name may be a keyword
+        tokens[1].type, tokens[1].word = "<name>", tokens[1].span.text
     return tokens, comments
 
 

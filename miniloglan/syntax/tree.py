@@ -10,9 +10,11 @@ from typing import Literal as OneOf
 
 from attrs import Factory, field, fields, frozen
 
+from miniloglan.base.diagnostics import Diagnostic
 from miniloglan.base.dialect import Dialect
 from miniloglan.base.source import NOWHERE, Span
 from miniloglan.base.values import Value
+from miniloglan.syntax.damage import Damage
 
 # How tightly each operator binds. `not` and the signs stand before one operand.
 PRECEDENCE = {
@@ -340,11 +342,13 @@ class Module(Node):
 
 @frozen(eq=False)
 class Program:
-    """`comments` are those of the program's own file, in order."""
+    """`comments` are those of the program's own file, in order. `warnings` are those of the parser."""
 
     main: Module
     dialect: Dialect
     comments: tuple[Span, ...] = ()
+    warnings: tuple[Diagnostic, ...] = ()
+    damage: Damage = Factory(Damage)
 
 
 Expression = (

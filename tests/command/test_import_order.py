@@ -3,8 +3,8 @@ import ast
 from running import ROOT
 
 # A package imports only from those before it.
-ORDER = """base syntax screen semantics complement display program ir lowering optimizer rts explanation
-    reference debugger engines differential diagrams editor cli""".split()
+ORDER = """base syntax screen semantics complement display program fixing ir lowering optimizer rts
+    explanation reference debugger engines differential diagrams editor cli""".split()
 
 
 def test_imports_point_one_way():

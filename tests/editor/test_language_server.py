@@ -142,7 +142,7 @@ def test_what_the_server_offers(client):
 
 
 def test_diagnostics_follow_the_typing(open_tab):
-    tab = open_tab("block var total: integer; begin total := 1 end")
+    tab = open_tab("block var total: integer; begin total := 1; print(total) end")
     assert tab.diagnostics == []
     tab.type("block var total: integer; begin totl := 1; total := true end")
     assert tab.receive().version == 2
@@ -154,7 +154,7 @@ def test_diagnostics_follow_the_typing(open_tab):
     tab.receive()
     assert tab.diagnostics[0].related_information[0].location.range == tab.range("if", 2)
     assert (tab.hover("true"), tab.definition("true"), tab.outline(), tab.format()) == (None,) * 4
-    tab.type("block var x, x: real; begin end")
+    tab.type("block var x, x: real; begin read(x); print(x) end")
     assert [each.severity for each in tab.receive().diagnostics] == [lsp.DiagnosticSeverity.Warning]
 
 
@@ -208,7 +208,7 @@ def test_hover_gives_the_declaration_the_minmod_and_the_register(open_tab):
 
 def test_names_of_loglan82(open_tab):
     tab = open_tab(SHAPES, "SHAPES.LOG")
-    assert tab.diagnostics == []
+    assert {each.severity for each in tab.diagnostics} == {lsp.DiagnosticSeverity.Warning}
     assert tab.definition("side + abs").range == tab.range("side: real", 4)
     assert "no minmod" in tab.hover("side + abs")[-1]
     assert tab.references("secret;") == [tab.at("secret,"), tab.at("secret;")]

@@ -38,13 +38,16 @@ def test_pi2_loses_u_without_renaming():
 
 def test_the_reference_shares_no_analysis_with_the_engines():
     shared = {
+        "data",
         "diagnostics",
         "dialect",
         "faults",
         "limits",
         "host",
         "options",
+        "orders",
         "reference",
+        "screen",
         "source",
         "syntax",
         "values",

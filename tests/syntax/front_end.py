@@ -56,6 +56,10 @@ def diagnostics_of(text: str, path: str) -> list[Diagnostic]:
         return list(refusal.diagnostics)
 
 
+def errors_of(text: str, path: str) -> list[Diagnostic]:
+    return [each for each in diagnostics_of(text, path) if each.severity == "error"]
+
+
 _SPELLINGS = {
     "<name>": ["a", "A"],
     "<number>": ["1", "007", "23", "2.5", "1e3"],

@@ -137,7 +137,7 @@ def outcome(data: bytes, path: str) -> str:
     if len(data) % 4 == 0:  # these take four more parses
         once = reformat(text, path)
         assert reformat(once, path) == once
-        if not is_part(program.syntax):
+        if not (is_part(program.syntax) or document.includes_files or program.draws):  # as printed whole
             assert (
                 shape(parse(once, path))
                 == shape(parse(to_text(program.syntax), path))

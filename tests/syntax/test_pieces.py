@@ -5,6 +5,7 @@ from random import Random
 
 import attrs
 import pytest
+from parsimonious import ParseError
 from syntax.front_end import EVERY_RULE, diagnostics_of, sentences, text_of
 
 import miniloglan
@@ -12,8 +13,9 @@ from miniloglan.base.diagnostics import Refused
 from miniloglan.base.dialect import dialect_of
 from miniloglan.base.source import Source, Span
 from miniloglan.semantics.checker import analyse
-from miniloglan.syntax import matching, parser, pieces, shelf
-from miniloglan.syntax.parser import Parser, tokens_of
+from miniloglan.syntax import automaton, matching, parser, pieces, shelf
+from miniloglan.syntax.parser import Parser
+from miniloglan.syntax.tokens import tokens_of
 
 
 @pytest.fixture(autouse=True)
@@ -98,7 +100,9 @@ def test_random_edits_give_the_same_from_a_warm_cache_as_from_none(
         parsed.clear()
         with monkeypatch.context() as whole:
             whole.setattr(pieces, "MOST_TOKENS", 0)
-            assert warm == outcome(path, cached=False), attempt
+            at_once = outcome(path, cached=False)
+            # No repair looks inside a unit that has been parsed, so errors may be worded otherwise.
+            assert warm == at_once or warm[0] == at_once[0] == "refused", attempt
         if warm[0] != "refused":
             text, accepted = attempt, accepted + 1
     assert 10 < accepted < 30
@@ -177,18 +181,22 @@ def test_texts_small_files_and_checks_leave_the_disk_alone(tmp_path, cache):
 
 
 @pytest.mark.parametrize("path", ["made_up.ml", "made_up.log"])
-def test_lookahead_takes_what_the_plain_grammar_takes(path):
+def test_the_matcher_and_the_automaton_take_what_the_plain_grammar_takes(path):
     random, dialect, ends = Random(path), dialect_of(path), set()
     for words in sentences(path, 30):
         for slips in range(3):
             tokens, _ = tokens_of(Source(path, " ".join(words)), dialect)
             for _ in range(slips):
                 tokens[random.randrange(len(tokens) - 1)] = random.choice(tokens[:-1])
-            quick, plain = (
-                way(tokens, dialect, "program") for way in (matching.match, matching.match_plainly)
-            )
-            assert (quick and quick.end) == (plain and plain.end), words
-            ends.add(quick is None)
+            try:
+                end = matching.grammar(dialect)["program"].match(tokens).end
+            except ParseError:
+                end = None
+            quick = matching.match(tokens, dialect, "program")
+            assert (quick and quick.end) == end, words
+            state = automaton.start(dialect, "program").after_all(token.type for token in tokens[:end])
+            assert bool(state and state.is_final) == bool(end), words
+            ends.add(end is None)
     assert ends == {True, False}
 
 

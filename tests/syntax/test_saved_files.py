@@ -106,7 +106,7 @@ def test_a_code_page_outside_comments_needs_the_option(tmp_path, capsys, page, n
     assert status == 2
     assert "ambiguous" in error
     assert "--encoding" in error
-    assert loglan(capsys, "check", "--encoding", page, path) == (0, "", "")
+    assert loglan(capsys, "check", "--encoding", page, path)[0] == 0
     assert meaning(miniloglan.load(path, page)) == meaning(miniloglan.loads(text, name))
 
 

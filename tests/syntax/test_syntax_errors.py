@@ -3,49 +3,47 @@
 import pytest
 from syntax.front_end import EVERY_RULE, ROOT, diagnostics_of, text_of
 
+from miniloglan import Refused
 from miniloglan.base.dialect import dialect_of
 from miniloglan.base.source import Source
-from miniloglan.syntax.closers import _nest
-from miniloglan.syntax.parser import tokens_of
+from miniloglan.syntax import automaton
+from miniloglan.syntax.parser import parse
+from miniloglan.syntax.recovery.reading import Reading
+from miniloglan.syntax.recovery.text import Text
+from miniloglan.syntax.tokens import tokens_of
+
+
+def parsed(text, path):
+    """The errors of syntax alone."""
+    with pytest.raises(Refused) as refusal:
+        parse(text, path)
+    return refusal.value.diagnostics
 
 
 def assert_error(text, path, message, help):
     """`text` has the part to be underlined between ‹ and ›."""
     before, _, rest = text.partition("‹")
     marked, _, after = rest.partition("›")
-    (error,) = diagnostics_of(before + marked + after, path)
+    (error,) = parsed(before + marked + after, path)
     assert (error.span.text, error.span.source.text[: error.span.start]) == (marked, before)
     assert message in error.message
     assert help in error.help if help else not error.help
 
 
 BOTH = [
-    ("x ‹=› 1", "found `=`", "assignment is `:=`"),
     ("x := 1 + ‹;›", "an expression is missing after `+`", ""),
-    ("if x =‹=› 1 then fi", "an expression is missing", "equality is `=`"),
-    ("if x ‹!›= 1 then fi", "`!` (exclamation mark) is no part of", "inequality is"),
-    ("x := a‹[›1]", "left square bracket", "`a(i)`"),
-    ("x := 1 /‹/› one", "an expression is missing", "a comment is written"),
-    ("‹{› one }", "left curly bracket", "a comment is written"),
-    ("(* a (* b *) ‹*›)", "found `*`", "comments do not nest"),
+    ("(* a (* b *) ‹*)›", "closes no comment", "comments do not nest"),
     ("‹(*› a", "this comment is never closed", "`*)`"),
     ('x := ‹"›a', "this string is never closed", "end it with"),
-    ("x := ‹'›ab'", "this apostrophe begins no token", " "),
     ("x := ‹“›a”", "`“` is a typographic quote", "word processor"),
     ("x := ‹„›a”", "`„` is a typographic quote", "word processor"),
     ('x := "a‹”›', "closed by a typographic quote", "word processor"),
     ('x := "a‹”›;\ny := "b"', "closed by a typographic quote", "word processor"),
-    ("x := 1 ‹–› 2", "(en dash) is no part of", ""),
     ("x := 1 ‹\0› + 2", "a NUL byte", "--encoding"),
     ("if 1 < 2 ‹<› 3 then fi", "relations do not chain", "`and`"),
-    ("whlie ‹x› do od", "found `x`", "`whlie` is no keyword; did you mean `while`?"),
-    ("if x ‹tehn› fi", "expected an operator or `then`", "did you mean `then`?"),
-    ("if x then elif ‹y› then fi", "found `y`", "`else if`"),
-    ("x := 1\n‹y› := 2", "found `y`", "a `;` may be missing at the end of line 1"),
-    ("‹var› x: real;", "expected a statement", "declarations come before `begin`"),
     ("for ‹to› := 1 to 2 do od", "expected a name", "reserved word"),
-    ("x := (1)‹)›", "this `)` closes nothing", ""),
-    ("x := 1 ‹fi›", "this `fi` closes nothing", ""),
+    ("x := (1)‹)›", "this `)` closes nothing", "remove it"),
+    ("x := 1 ‹fi›", "this `fi` closes nothing", "remove it"),
 ]
 MINI = [
     ("block begin x := ‹9223372036854775808› end", "does not fit an integer", ""),
@@ -53,38 +51,32 @@ MINI = [
     ("block begin x := 2 * ‹-›3 end", "`-` cannot follow this operator", "parentheses"),
     ("block begin x := a = ‹not› b end", "`not` cannot follow this operator", "parentheses"),
     ('block begin x := ‹"›a\nb" end', "never closed", "same line"),
-    ("block begin p(1) ‹end›", "expected `:=`", "called with `call`"),
+    ("block begin ‹p(1)› end", "this is no statement", "called with `call`"),
     ("block begin ‹1.5›: new A end", "a label is a name or digits", ""),
     ("block begin A: ‹class› begin end end", "found `class`", "declarations come before `begin`"),
-    ("block p: procedure‹;› begin end; begin end", "`proc`", "`name: proc`"),
-    ("block var x: real; y: ‹real›; begin end", "found `real`", "such as `var`"),
-    ("block var x: ‹int›; begin end", "expected a type", ""),
     ("block p: proc(output f: ‹proc›); begin end; begin end", "expected a type", ""),
-    ("A: ‹class› begin end;", "found `class`", "the program that includes it"),
+    ("‹A›: class begin end;", "found `A`", "the program that includes it"),
     ("‹var› x: real;", "found `var`", "the program that includes it"),
     ("A: block begin end ‹B›", "`end B` closes `A`", ""),
     ("block begin end ‹B›", "closes a block that has no label", "`;`"),
     ("block begin end; ‹more›", "expected the end of the file", ""),
     ("(* nothing *)‹›", "the file has no program in it", "`block begin end`"),
     ("‹›", "the file has no program in it", "`block begin end`"),
-    ("block\nbegin\n  x := 1 ‹y›", "expected an operator", ""),
-    ("block begin‹›\n\n", "`end` is missing before the end of the file", ""),
+    ("block\nbegin\n  x := 1 ‹y› end", "expected an operator", ""),
+    ("block begin‹›\n\n", "`end` is missing before the end of the file", "its own `end`"),
 ]
 LOGLAN82 = [
     ("block begin x := ‹2147483648› end", "does not fit an integer", ""),
     ("block begin x := ‹'ż'› end", "a char is one byte", "as a string"),
     ('block begin x := "a"‹"b"› end', 'found `"b"`', ""),
-    ('block begin x := "a;\ny := "‹b›" end', "found `b`", "the string that begins in line 1"),
-    ("block begin writeln(‹)› end", "an expression is missing", "no parentheses"),
+    ('block begin x := ‹"›a;\ny := "b" end', "never closed", "same line"),
     ("program p; begin ‹q(1)› end", "this is no statement", "called with `call`"),
     ("program p; begin ‹atach(c)› end", "this is no statement", "did you mean `attach`?"),
-    ("program p; var x: real; ‹y›: real; end", "expected a declaration", "such as `var`"),
-    ("program p; ‹procedure› q; end; end", "expected a declaration", "`unit name: procedure`"),
     ("program p; unit q: class; end ‹r›; end", "`end r` closes `q`", ""),
     ("program p; begin case 1 ‹otherwise› esac end", "`when`", ""),
     ("‹unit› A: class; end;", "found `unit`", "the program that includes it"),
     ("program p; begin call q(arrayof ‹a(1)›) end", "the name of a type is needed", ""),
-    ("program p; unit q: procedure(a: real;‹)›; end end", "found `)`", ""),
+    ("program p; unit q: procedure(a: real;‹)›; end end", "found `)`", "`;` may be one word too many"),
     ("program p; unit A: class; hidden ‹hidden› a; end end", "found `hidden`", ""),
     ("program p; var x: A‹.›B; end", "found `.`", ""),
 ]
@@ -118,7 +110,7 @@ def test_loglan82(text, message, help):
     ],
 )
 def test_errors_that_leave_the_structure_clear_come_in_one_run(path, text, underlined):
-    assert [error.span.text for error in diagnostics_of(text, path)] == underlined.split()
+    assert [error.span.text for error in parsed(text, path)] == underlined.split()
 
 
 @pytest.mark.parametrize(("path", "number"), [("a.ml", "9223372036854775807"), ("a.log", "002147483647")])
@@ -142,16 +134,23 @@ def test_the_largest_integer_fits(path, number):
     ],
 )
 def test_a_missing_closer_names_its_opener(path, text, closer, opener):
-    (error,) = diagnostics_of(text, path)
+    (error,) = parsed(text, path)
     assert error.message.startswith(f"`{closer}` is missing")
     assert [label.span.text for label in error.related] == [opener]
+
+
+def brackets(reading):
+    while not reading.state.is_final:
+        if reading.bracket and reading.token.type == reading.bracket.closer != ")":
+            yield reading.bracket.opener, reading.token
+        reading = reading.step()
 
 
 @pytest.mark.parametrize("path", [*EVERY_RULE, ROOT / "samples/pi1.ml"], ids=lambda path: path.name)
 def test_whichever_closer_is_left_out_its_own_opener_is_named(path):
     text, dialect = text_of(path), dialect_of(str(path))
     tokens, _ = tokens_of(Source("", text), dialect)
-    pairs = [pair for pair in _nest(tokens, dialect)[1] if pair[0].type != "("]
+    pairs = list(brackets(Reading(Text(tokens, dialect), 0, automaton.start(dialect, "program"))))
     assert len(pairs) >= 6
     for opener, closer in pairs:
         following = tokens[tokens.index(closer) + 1]

@@ -17,7 +17,7 @@ begin
   twice := true;
   totl := 1; (* error [totl] `totl` is not declared *) (* help: did you mean `Total`? *)
   own := 1; (* error [own] not declared *) (* help: `A` declares it *)
-  total := sqr(2); (* error [sqr] not declared *) (* help: did you mean `sqrt`? *)
+  total := sqrtt(2); (* error [sqrtt] not declared *) (* help: did you mean `sqrt`? *)
   B block begin own := 1 end;
   total: block begin total := 1 end;
   label: new A;

@@ -3,7 +3,7 @@
 There it reaches to the end of the expression, parentheses or not: `sign(i) * i` is `sign(i * i)`.
 """
 
-from miniloglan.base.diagnostics import Diagnostic
+from miniloglan.base.diagnostics import Diagnostic, warning
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.semantics.standard import Standard
 from miniloglan.syntax import tree
@@ -24,7 +24,7 @@ def sign_warnings(analysis: Analysis) -> list[Diagnostic]:
                     f"the original's `sign` would also take the `{operator}` after it, and all that follows"
                 )
                 hint = "put the call in parentheses, as in `(sign(x))`, and both read it alike"
-                found.append(Diagnostic(message, call.span, help=hint, severity="warning"))
+                found.append(warning("sign", message, call.span, help=hint))
     return found
 
 

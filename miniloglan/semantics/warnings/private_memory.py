@@ -55,4 +55,5 @@ def _warning(process: Module, use: tree.Name, declared: tree.Name) -> Diagnostic
         (Label(declared.span, "declared outside the process"),),
         "pass the value as a parameter, or declare the variable in the process",
         "warning",
+        name="private-variable",
     )
