@@ -110,12 +110,16 @@ def try_natively(
     advise: Callable[[str, bool], None],
     progress: Progress = lambda done, count: None,
     tell: Tell = lambda text: None,
+    on_terminal: bool = False,
 ) -> Result | None:
-    """None where another engine has to run it. `advise` gets what to change, and whether that is urgent."""
+    """None where another engine has to run it. `advise` gets what to change, and whether that is urgent.
+
+    `on_terminal`, or for a post-mortem, the program tells its place at Ctrl-C.
+    """
     if engine_for(program, options) != "native":
         return None
     try:
-        code = native_code(program, options)
+        code = native_code(program, options, on_terminal)
         built = executable(code, progress)
         if options.post_mortem or options.profile:
             from miniloglan.debugger.examining import examined
@@ -210,15 +214,19 @@ def engine_for(program: Program, options: Options) -> str:
     )
 
 
-def native_code(program: Program, options: Options) -> Code:
+def native_code(program: Program, options: Options, on_terminal: bool = False) -> Code:
     if options.nodes and not program.dialect.has_objects:
         raise UsageError("Mini-LOGLAN has no processes to put on nodes")
     if options.nodes and program.draws:
         raise UsageError("a program that draws has one screen, so its processes cannot be put on nodes")
-    mode = Mode(counts_steps=options.max_steps is not None, on_nodes=bool(options.nodes))
-    return optimize(
-        lower(program, evolve(mode, keeps_records=options.post_mortem, marks_lines=options.profile))
+    mode = Mode(
+        counts_steps=options.max_steps is not None,
+        on_nodes=bool(options.nodes),
+        keeps_records=options.post_mortem,
+        marks_lines=options.profile,
+        tells_place=options.post_mortem or (on_terminal and not options.nodes),
     )
+    return optimize(lower(program, mode))
 
 
 def interpret(

@@ -76,7 +76,9 @@ def _run(arguments: Namespace, running: ExitStack) -> int:
         screen = running.enter_context(screen_for(program, arguments))
         progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
         launch, advise = partial(_launch, compiling, program, arguments, screen), partial(_advise, compiling)
-        status = engines.try_natively(program, options, launch, advise, progress, findings.append)
+        status = engines.try_natively(
+            program, options, launch, advise, progress, findings.append, sys.stderr.isatty()
+        )
     if status is not None:
         return status
     stdin = sys.stdin.buffer

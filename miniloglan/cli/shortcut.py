@@ -42,10 +42,11 @@ def _digest_of(path: str) -> str | None:
 
 def _key(words: list[str]) -> str | None:
     compilers, skipped = find_compilers(), os.environ.get("LOGLAN_SKIP", "")
+    terminal = str(os.isatty(2))  # there the executable is one that tells its place at Ctrl-C
     try:
         package = _state_of(os.path.dirname(os.path.dirname(__file__)))
         return (
-            digest(*map(identity, compilers), sys.version, os.getcwd(), package, skipped, *words)
+            digest(*map(identity, compilers), sys.version, os.getcwd(), package, skipped, terminal, *words)
             if compilers
             else None
         )

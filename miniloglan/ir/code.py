@@ -270,7 +270,7 @@ class Mode:
 
     One that `tells_uses` also tells its watch which record an outer name reaches, and which references it
     follows. One that `keeps_records` only has every variable in its record, for a post-mortem. One that
-    `marks_lines` has a `Mark` before each statement, for a profile.
+    `marks_lines` has a `Mark` before each statement, for a profile. One that `tells_place` does so at Ctrl-C.
     """
 
     observed: bool = False
@@ -280,6 +280,7 @@ class Mode:
     tells_uses: bool = False
     keeps_records: bool = False
     marks_lines: bool = False
+    tells_place: bool = False
 
 
 @frozen(eq=False)

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 
 import pytest
-from running import ENGINES, LOGLAN, ROOT, need_compiler
+from running import ENGINES, LOGLAN, ROOT, loglan, need_compiler
 
 PROGRAM = """program p;
   var way, n: integer;
@@ -43,12 +43,12 @@ def folder(tmp_path_factory):
     return made
 
 
-def interrupted(folder, engine, way, *options):
+def interrupted(folder, engine, way, *options, name="p.log"):
     if engine == "native":
         need_compiler()
     ours, theirs = pty.openpty()
     with subprocess.Popen(
-        [*LOGLAN, "run", "p.log", "--engine", engine, *options],
+        [*LOGLAN, "run", name, "--engine", engine, *options],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(ROOT), "NO_COLOR": "1"},
         stdin=subprocess.PIPE,
@@ -94,3 +94,12 @@ def test_a_post_mortem_and_a_profile_follow_ctrl_c(folder, engine):
     report = interrupted(folder, engine, 1, "--post-mortem", "--profile")
     assert "  spin at p.log:5:5\n    k = 5\n  p at p.log:18:13\n    way = 1\n    n = 6\n\nprofile: " in report
     assert re.search(r"own  line\n.*%  p.log:5 ", report)
+
+
+def test_only_a_run_on_a_terminal_pays_for_its_place(folder):
+    """The same command line has run without one just before."""
+    need_compiler()
+    assert "noted_trail = trail" not in loglan("compile", "p.log", "--emit", "c", cwd=folder).stdout.decode()
+    (folder / "q.log").write_text(PROGRAM)
+    assert loglan("run", "q.log", "--engine", "native", cwd=folder, input=b"0\n").returncode == 0
+    assert "in spin at q.log:5" in interrupted(folder, "native", 1, name="q.log")

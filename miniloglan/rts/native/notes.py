@@ -7,6 +7,8 @@ own site at the end, and `noted_trail` points there. That is done as seldom as t
   that makes notes itself. Any other long run recurs, and `interrupt.c` catches it at its test of the stack.
 - For a profile, at each new line and after each call.
 - For a post-mortem, the trail has each activation's record too, and each round looks for Ctrl-C.
+
+Code that nobody will ask has no notes.
 """
 
 from attrs import evolve
@@ -44,8 +46,11 @@ _TRAIL, _NO_TRAIL = _note("note trail", "noted_trail = trail"), _note("note trai
 
 
 def with_notes(program: Code) -> Code:
-    noted = _for_profile(program) if program.mode.marks_lines else _for_interrupt(program)
-    return with_bodies(noted, _for_post_mortem) if program.mode.keeps_records else noted
+    if program.mode.marks_lines:
+        program = _for_profile(program)
+    elif program.mode.tells_place:
+        program = _for_interrupt(program)
+    return with_bodies(program, _for_post_mortem) if program.mode.keeps_records else program
 
 
 def _is_loop(statement: Statement) -> bool:
@@ -74,10 +79,11 @@ def _for_interrupt(program: Code) -> Code:
             inner = own_site(each) if _is_loop(each) else loop
             kept.append(with_branches(each, [part and sequence(part, inner) for part in branches(each)]))
             is_disturbed = type(each) is code.Call and not disturbing.isdisjoint(each.candidates)
-            if loop and (is_disturbed or isinstance(each, code.Transfer | code.Suspend)):
-                kept += [_site(loop), _TRAIL]
-            elif loop and (_is_loop(each) or (type(each) is code.Call and each.site == HIDDEN)):
+            switches = isinstance(each, code.Transfer | code.Suspend)
+            if loop and (switches or _is_loop(each) or (type(each) is code.Call and each.site == HIDDEN)):
                 kept.append(_site(loop))
+            if loop and (switches or is_disturbed):
+                kept.append(_TRAIL)
         return kept
 
     return with_bodies(

@@ -39,7 +39,7 @@ def tables(unit: Unit, is_whole: bool) -> str:
         "const struct Program program = {",
         f"  8 * sizeof(real), (reference)&main_record, {entry_name(main)},",
         "  shapes, sites, texts, messages, strings, sizeof strings / sizeof *strings,",
-        f"  {_reads_arguments(program):d}, {program.mode.marks_lines:d}}};",
+        f"  {_reads_arguments(program):d}, {program.mode.marks_lines:d}, {program.mode.tells_place:d}}};",
     ]
     return "\n".join(lines) + "\n\n"
 

@@ -128,7 +128,7 @@ int main(int count, char **words) {
   while (sigwait(&endings, &ending)) continue;
   signal(SIGALRM, end_by_signal);
   alarm(1);
-  boolean tells_place = ending == SIGINT && (KEEPS_RECORDS || isatty(2));
+  boolean tells_place = ending == SIGINT && program.tells_place;
   if (tells_place) seek_by_tests();
   pthread_mutex_lock(&output_lock);
   if (!node) send_output();

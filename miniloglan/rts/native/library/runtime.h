@@ -70,7 +70,7 @@ extern const struct Program {
   const char *sites, *texts, *const *messages;
   const String *strings;
   int string_places;
-  boolean reads_arguments, is_profiled;
+  boolean reads_arguments, is_profiled, tells_place;
 } program;
 
 #if defined __has_feature
@@ -111,7 +111,7 @@ wide arguments_given(void), argument_byte(wide number, wide place);
 /* interrupt.c */
 extern Trail *volatile noted_trail;
 extern volatile int is_sought;
-#define NOTE_SITE(number) (*(volatile int *)&trail->site = number)
+#define NOTE_SITE(number) (((volatile Trail *)trail)->site = number)
 #define HEED(site) if (RARELY(is_sought)) fail(trail, site, 0, 0, 0)
 
 /* report.c */
