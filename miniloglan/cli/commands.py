@@ -67,8 +67,8 @@ def dispatch(words: list[str]) -> int:
 
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
-    """In `run`, what follows the file and `--` is the program's. The file may stand after a `--` too."""
-    if words[:1] != ["run"] or "--" not in words:
+    """Where a program runs, what follows the file and `--` is its own. The file may follow a `--` too."""
+    if "--" not in words or words[0] not in ("run", "view", "diagram"):
         return parser.parse_args(words)
     end = words.index("--")
     if parser.parse_known_args([*words[:end], "--", ""])[0].file:
@@ -76,5 +76,6 @@ def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Names
     else:
         arguments, rest = parser.parse_args(words[: end + 2]), words[end + 2 :]
         rest = rest[rest[:1] == ["--"] :]
-    arguments.arguments = rest
+    if rest:
+        arguments.arguments = rest
     return arguments

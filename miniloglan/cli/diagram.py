@@ -8,6 +8,8 @@ stack       the records, links and display at one moment of a run
 objects     the heap at one moment of a run
 sequence    a run's alien calls and coroutine switches, on life lines
 execution   the formal execution tree (Mini-LOGLAN only)
+
+Where the program runs, the words after `--` are its arguments.
 """
 
 from argparse import ArgumentParser, Namespace
@@ -39,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--step", type=common.count, metavar="N", help="before step N; with --line and sequence, from then on"
     )
     view.add_run_options(stack)
+    parser.set_defaults(arguments=None)
 
 
 def run(arguments: Namespace) -> int:

@@ -1,6 +1,7 @@
 """Writes one HTML page that steps through a run, and works offline.
 
 The program runs now, on standard input or the file of --input, and the page replays that run.
+The words after `--` are the program's arguments.
 """
 
 import io
@@ -31,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--compare", action="store_true", help="show both scopings side by side, from where they part")
     add("--library", action="store_true", help="step into the library's code too")
     add_run_options(parser)
-    parser.set_defaults(max_steps=MAX_STEPS)
+    parser.set_defaults(max_steps=MAX_STEPS, arguments=())
 
 
 def run(arguments: Namespace) -> int:
@@ -40,7 +41,8 @@ def run(arguments: Namespace) -> int:
     common.spare_sources(output, program)
     with program_input(arguments.input) as input:
         options = arguments.clock, arguments.schedule or 0, arguments.library, arguments.scope
-        page = page_of(program, Run(input, arguments.max_steps, *options), arguments.compare)
+        how = Run(input, arguments.max_steps, *options, tuple(arguments.arguments))
+        page = page_of(program, how, arguments.compare)
     with common.working(f"writing {output}"):
         replace_file(output, page.html.encode())
     if page.story:

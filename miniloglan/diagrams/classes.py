@@ -26,8 +26,10 @@ def classes_diagram(program: Program, focus: Module | None, library: bool) -> Di
     classes = [module for module in modules if module.is_class]
     kept = {layer for module in classes[:MOST_CLASSES] for layer in module.chain}
     drawn = [module for module in classes if module in kept]
-    is_wide = any(sum(each.prefix is module for each in drawn) > _WIDEST_ROW for module in drawn)
-    canvas = Canvas("LR" if is_wide else "TB", nodesep="0.3", ranksep="0.45", pack="16", packmode="graph")
+    widest = max([sum(each.prefix is module for each in drawn) for module in drawn], default=0)
+    # Mere chains stand in rows, in the order of the text. A family that branches has gaps for the others.
+    packing = {"pack": "16", "packmode": "graph" if widest > 1 else f"array_ti{_WIDEST_ROW}"}
+    canvas = Canvas("LR" if widest > _WIDEST_ROW else "TB", nodesep="0.3", ranksep="0.45", **packing)
     boxes = {
         module: canvas.box(
             _lines(module, library), subjects.look_of(module, focus), name=module.path, align="LEFT"

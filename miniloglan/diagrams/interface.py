@@ -1,5 +1,7 @@
 """Diagrams, as the package offers them."""
 
+from collections.abc import Sequence
+
 from miniloglan.base.diagnostics import UsageError
 from miniloglan.base.host import deep_recursion
 from miniloglan.diagrams.classes import classes_diagram
@@ -19,7 +21,7 @@ from miniloglan.explanation import module_named, modules_to_pave, name_at
 from miniloglan.program import Program
 
 # Each kind, with the options that not all take.
-_OF_A_RUN = "step", "input", "max_steps", "clock", "schedule"
+_OF_A_RUN = "step", "input", "max_steps", "clock", "schedule", "arguments"
 KINDS = {
     "modules": (),
     "prefix": ("at",),
@@ -48,6 +50,7 @@ def diagram(
     clock: int | None = None,
     depth: int | None = None,
     schedule: int | None = None,
+    arguments: Sequence[str] | None = None,
     library: bool = False,
 ) -> Diagram:
     """A picture of a program. The keywords are the options of `loglan diagram`. Raises UsageError.
@@ -59,7 +62,7 @@ def diagram(
     - `stack` runs the program on `input` (text, bytes or a binary file), and shows its records before step
       `step`, or when `line` is first reached from then on, or else where the stack is deepest. It looks at
       `max_steps` steps, by default 10,000. `clock` fixes `time` and the seed of `random`, and `schedule`
-      picks the order of processes.
+      picks the order of processes. The program has `arguments`.
     - `objects` shows the heap at such a moment, or else where it is fullest.
     - `sequence` runs it in the same way, and shows its alien calls and coroutine switches from `step` on.
     - `execution` is the formal execution tree of a Mini-LOGLAN program, to `depth` steps, by default 6.
@@ -73,12 +76,14 @@ def diagram(
     for other, options in KINDS.items():
         for option in options:
             if option in given and option not in KINDS[kind]:
-                raise UsageError(f"`--{option.replace('_', '-')}` goes with `--kind {other}`, not `{kind}`")
+                what = "arguments go" if option == "arguments" else f"`--{option.replace('_', '-')}` goes"
+                raise UsageError(f"{what} with `--kind {other}`, not `{kind}`")
     if step is not None and step < 1:
         raise UsageError("steps are counted from 1")
     module = None if focus is None else module_named(program, focus)
     library = library or bool(module and in_library(module))
-    run = Run(input or b"", MAX_STEPS if max_steps is None else max_steps, clock, schedule or 0, library)
+    max_steps = MAX_STEPS if max_steps is None else max_steps
+    run = Run(input or b"", max_steps, clock, schedule or 0, library, arguments=tuple(arguments or ()))
     match kind:
         case "modules":
             return modules_diagram(program, module, library)

@@ -80,7 +80,7 @@ def width_of(lines: Sequence[Line], align: str = "LEFT") -> float:
 
 
 def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) -> str:
-    lines = [Line(part, TITLE) for part in textwrap.wrap(title, _CAPTION_WIDTH * 2 // 3)]
+    lines = [Line(part, TITLE) for part in _evenly_wrapped(title, _CAPTION_WIDTH * 2 // 3)]
     lines += [Line(part) for note in notes for part in textwrap.wrap(note, _CAPTION_WIDTH)]
     rows = [f'<TD ALIGN="LEFT" HEIGHT="{line.height}">{_text(line.text, line.font)}</TD>' for line in lines]
     # Or else the spare width would come between a sample and its meaning.
@@ -100,6 +100,15 @@ def caption(title: str, notes: Sequence[str], legend: Sequence[Arrow | Look]) ->
         ]
     rows.append(f'<TD HEIGHT="14" WIDTH="{width_of(lines):.0f}"></TD>')
     return f"<{_rows(rows)}>"
+
+
+def _evenly_wrapped(text: str, width: int) -> list[str]:
+    """In as few lines as fit, but with no lone word on the last."""
+    lines = textwrap.wrap(text, width)
+    if len(lines) > 1 and " " not in lines[-1] and " " in lines[-2]:
+        lines[-2], _, word = lines[-2].rpartition(" ")
+        lines[-1] = f"{word} {lines[-1]}"
+    return lines
 
 
 def packed(words: Iterable[str], width: int) -> list[str]:

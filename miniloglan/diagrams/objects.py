@@ -11,7 +11,20 @@ from attrs import evolve
 
 from miniloglan.diagrams import style
 from miniloglan.diagrams.canvas import Canvas
-from miniloglan.diagrams.history import CALLER, DEAD, HELD, STATUS, TOP, Held, History, Thing, Value, shown
+from miniloglan.diagrams.history import (
+    CALLER,
+    DEAD,
+    HELD,
+    STATUS,
+    TOP,
+    Event,
+    Held,
+    History,
+    Moment,
+    Thing,
+    Value,
+    shown,
+)
 from miniloglan.diagrams.insides import in_library
 from miniloglan.diagrams.labels import Line, packed
 from miniloglan.diagrams.moments import Wish, choose
@@ -22,15 +35,16 @@ from miniloglan.program import Program
 from miniloglan.semantics.modules import Module
 
 MOST_OBJECTS, _MOST_ROOTS, _MOST_REFERENCES = 60, 12, 16
-# The fullest heap is sought among so many moments.
+# The fullest heap is sought among so many moments of the whole run, and so many that follow a `new`.
 _MOMENTS_TRIED = 200
 _VALUES_WIDTH, _MOST_PLAIN_LINES = 32, 16
 
 
 def objects_diagram(program: Program, run: Run, wish: Wish) -> Diagram:
     def fullest(history: History, moments: list[int]) -> int:
-        tried = moments[:: -(len(moments) // _MOMENTS_TRIED + 1)]
-        return max(tried, key=lambda at: len(_Heap(history, at).objects))
+        births = [at for at in moments if _follows_new(history.moments[at])]
+        tried = {at for each in (moments, births) for at in each[:: -(len(each) // _MOMENTS_TRIED + 1)]}
+        return max(sorted(tried, reverse=True), key=lambda at: len(_Heap(history, at).objects))
 
     chosen = choose(program, run, wish, fullest, "where the heap is fullest", end=True)
     heap = _Heap(chosen.history, chosen.at)
@@ -42,6 +56,11 @@ def objects_diagram(program: Program, run: Run, wish: Wish) -> Diagram:
     if heap.roots_left_out:
         notes.append(f"{heap.roots_left_out:,} more records of the stack are left out.")
     return chosen.finish(heap.drawn(), "heap", notes + library_notes(program, run.library))
+
+
+def _follows_new(moment: Moment) -> bool:
+    records = [each.record for each in moment.events if isinstance(each, Event) and each.kind == "exit"]
+    return any(record.layers and record.layers[-1].is_class for record in records)
 
 
 class _Row(NamedTuple):

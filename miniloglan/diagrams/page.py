@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import zlib
+from collections.abc import Sequence
 from importlib import resources
 from string import Template
 from typing import NamedTuple
@@ -42,16 +43,18 @@ def view(
     scope: str = "static",
     compare: bool = False,
     library: bool = False,
+    arguments: Sequence[str] = (),
 ) -> str:
     """The HTML of a page that steps through a run, and needs no other file and no network.
 
-    The program reads `input`: text, bytes or a binary file. The run is stopped after `max_steps`
-    statements; the page tells of that, and of a run-time error. `clock` fixes `time` and the seed of
+    The program has `arguments`, and reads `input`: text, bytes or a binary file. The run is stopped after
+    `max_steps` statements; the page tells of that, and of an error. `clock` fixes `time` and the seed of
     `random`, and `schedule` picks the order of processes. `scope` is `static` or `quasi-static`; `compare`
     shows both runs, and opens where they part. With `library`, the page steps into the library's code too.
     Raises UsageError.
     """
-    return page_of(program, Run(input, max_steps, clock, schedule, library, scope), compare).html
+    run = Run(input, max_steps, clock, schedule, library, scope, tuple(arguments))
+    return page_of(program, run, compare).html
 
 
 def page_of(program: Program, run: Run, compare: bool) -> Page:

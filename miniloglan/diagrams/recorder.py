@@ -52,6 +52,7 @@ class Run:
     schedule: int = 0
     library: bool = False
     scope: str = "static"
+    arguments: tuple[str, ...] = ()
     keeps_uses: bool = False
 
 
@@ -62,10 +63,8 @@ def record(
     if run.max_steps < 0:
         raise UsageError("the number of steps cannot be negative")
     mode = Mode(observed=True, counts_steps=True, quasi_static=run.scope != "static", tells_uses=True)
-    code, options = (
-        optimize(lower(program, mode)),
-        Options(clock=run.clock, schedule=run.schedule, scope=run.scope),
-    )
+    code = optimize(lower(program, mode))
+    options = Options(clock=run.clock, schedule=run.schedule, scope=run.scope, arguments=run.arguments)
     recorder = _Recorder(program, options, code, run, range(skip, skip + run.max_steps), until)
     notice = report = ""
     try:

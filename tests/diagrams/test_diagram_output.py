@@ -93,6 +93,7 @@ def test_pdf_goes_to_the_systems_dot_and_a_failure_keeps_the_old_file(tmp_path, 
         ("pi1.ml", {"kind": "pie"}, "no kind of diagram"),
         ("pi1.ml", {"kind": "modules", "at": (25, 14)}, "`--at` goes with `--kind prefix`"),
         ("pi1.ml", {"max_steps": 0}, "`--max-steps` goes with `--kind stack`"),
+        ("pi1.ml", {"arguments": ["a"]}, "arguments go with `--kind stack`"),
         ("pi1.ml", {"focus": "Q"}, "there is no module `Q`"),
         ("pi1.ml", {"at": (1, 1)}, "no declared name is used"),
         ("pi4.ml", {"kind": "complement", "compl": "E,C,A", "focus": "E"}, "does not go with `--focus`"),
@@ -118,6 +119,14 @@ def test_a_wrong_command_line_writes_nothing(tmp_path, words, message):
     assert done.returncode == 2
     assert message in done.stderr.decode()
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [(ROOT / "samples/pi1.ml").read_bytes()]
+
+
+@pytest.mark.parametrize("command", ["view", "diagram --kind stack"])
+def test_the_program_gets_its_arguments(tmp_path, command):
+    statement = 'call quit(to_integer(argument(2)), unpack(""))'
+    (tmp_path / "p.log").write_text(f'block #include "system" begin {statement} end')
+    done = loglan(*command.split(), "p.log", "--", "--library", "7", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, b"warning: the program ended with the status 7\n")
 
 
 def test_both_commands_give_the_program_its_input_and_tell_how_it_ended(tmp_path):

@@ -28,6 +28,28 @@ def test_the_heap_at_its_fullest():
     assert picture.box("PriorityQueue#8").texts[1:3] == ["holds Cell#9", "holds Cell#2"]
 
 
+def test_the_fullest_heap_may_last_for_one_step_of_a_long_run():
+    idle = "for i := 1 to 1000 do n := i od"
+    declarations = "unit C: class; end C; var a: C, i, n: integer;"
+    assert "C#2" in diagram(full(f"{idle}; a := new C; a := none; {idle}", declarations), "objects").dot
+
+
+def test_a_walk_over_a_map_shows_its_entry_and_not_how_it_walks():
+    walk = """m := text_map(C); call m.set(unpack("k"), new C);
+      pref each_entry(arrayof char, C, m) block begin
+        writeln end"""
+    dot = diagram(full(walk, '#include "collections" unit C: class; end C; var m: Map;'), "stack").dot
+    assert "value = C#" in dot
+    assert "walk_stamp" not in dot
+
+
+def test_classes_without_prefixes_stand_in_a_row():
+    picture = drawn("search_tree.log", "classes")
+    row = sorted(picture.boxes, key=lambda box: box.x)
+    assert [box.texts[0] for box in row] == ["Tree", "Node", "Search", "Walk"]
+    assert len({round(box.y + box.height / 2) for box in row}) == 1
+
+
 def test_a_killed_object_is_marked_while_a_reference_is_left():
     program = full("a := new C; b := a; kill(a); b := none", "unit C: class; end C; var a, b: C;")
     before, after, gone = (drawn(program, "objects", step=step) for step in (3, 4, 5))

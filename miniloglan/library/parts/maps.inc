@@ -145,6 +145,7 @@ end Map;
 (* The statements of a block that this prefixes run for each key and its value, the oldest key
    first. *)
 unit each_entry: class(type K, V; entries: Map);
+  hidden walked_entry, walk_stamp;
   var key: K, value: V, walked_entry, walk_stamp: integer;
 begin
   while entries.advance(walked_entry, walk_stamp, key, value) do inner od
