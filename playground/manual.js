@@ -15,7 +15,7 @@ export async function writeManual(tables, folder) {
   for (const page of pages) {
     const text = readFileSync(`../${page}`, "utf-8");
     const body = await markdownFor(page, pages, tables).parse(text);
-    writeFileSync(`${folder}/${pageName(page)}`, framed(text.match(/^# (.*)/m)[1], body));
+    writeFileSync(`${folder}/${pageName(page)}`, framed(text.match(/^# (.*)/m)[1].replaceAll("`", ""), body));
   }
 }
 
@@ -40,12 +40,15 @@ function markdownFor(page, pages, { samples, words }) {
     async: true,
     async walkTokens(token) {
       if (token.type === "link" || token.type === "image") token.href = address(token.href);
+      if (token.type === "code" && !token.lang && evidentSuffix(token.text)) token.lang = "loglan";
       if (token.type === "code" && token.lang === "loglan") token.opening = await opening(token.text);
     },
     renderer: {
       link({ href, tokens }) {
         return href ? false : this.parser.parseInline(tokens);
       },
+      // A phone shows a picture small, so a tap opens it alone.
+      image: ({ href, text }) => `<a href="${escaped(href)}"><img src="${escaped(href)}" alt="${escaped(text)}"></a>`,
       heading({ depth, text, tokens }) {
         const id = text.replace(/[^\p{L}\p{N}_ -]/gu, "").toLowerCase().replaceAll(" ", "-");
         return `<h${depth} id="${id}">${this.parser.parseInline(tokens)}</h${depth}>\n`;

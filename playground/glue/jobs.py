@@ -84,15 +84,24 @@ def _lines_of(output: bytes) -> list[str]:
 def diagram(request: Request, _: Line) -> Answer:
     from miniloglan.diagrams.interface import KINDS
 
-    given = {"input": request.data, "schedule": request.schedule, "line": request.line, "at": request.at}
-    options: dict[str, Any] = {name: given[name] for name in KINDS[request.view] if name in given}
+    given: dict[str, Any] = _recording(request) | {
+        "line": request.line,
+        "step": request.step,
+        "at": request.at,
+    }
+    options = {name: given[name] for name in (*KINDS[request.view], "library") if name in given}
     drawn = miniloglan.diagram(request.program(), request.view, focus=request.focus or None, **options)
     return {"dot": drawn.dot, "title": drawn.title, "warnings": drawn.warnings}
 
 
 def stepper(request: Request, _: Line) -> Answer:
     how: dict[str, Any] = {"compare": True} if request.view == "compare" else {"scope": request.view}
-    return {"html": miniloglan.view(request.program(), request.data, schedule=request.schedule, **how)}
+    return {"html": miniloglan.view(request.program(), **_recording(request), **how)}
+
+
+def _recording(request: Request) -> dict[str, Any]:
+    options = {name: getattr(request, name) for name in ("schedule", "max_steps", "library")}
+    return options | {"input": request.data, "arguments": request.words}
 
 
 def listing(request: Request, _: Line) -> Answer:

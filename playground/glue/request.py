@@ -14,7 +14,7 @@ _STACK_BYTES, _HEAP_BYTES = 64 << 20, 256 << 20
 
 @frozen
 class Request:
-    """`job` names a function of `jobs`. The last four are the settings of the stepper and the diagrams."""
+    """`job` names a function of `jobs`. From `view` on, they are the settings of single tabs."""
 
     job: str
     name: str
@@ -27,7 +27,10 @@ class Request:
     view: str = ""
     focus: str = ""
     line: int | None = None
+    step: int | None = None
     at: list[int] | None = None
+    library: bool = False
+    max_steps: int = 0
 
     def program(self) -> Program:
         """Raises Refused."""
@@ -38,10 +41,15 @@ class Request:
         return self.input.encode(errors="replace")
 
     @property
-    def options(self) -> dict[str, Any]:
-        """Those of `run` that every run has. Raises UsageError."""
+    def words(self) -> list[str]:
+        """The program's arguments. Raises UsageError."""
         try:
-            words = shlex.split(self.arguments)
+            return shlex.split(self.arguments)
         except ValueError as error:
             raise UsageError(f"the arguments cannot be split into words: {str(error).lower()}") from None
-        return {"arguments": words, "schedule": self.schedule, "stack": _STACK_BYTES, "heap": _HEAP_BYTES}
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Those of `run` that every run has. Raises UsageError."""
+        limits = {"stack": _STACK_BYTES, "heap": _HEAP_BYTES}
+        return {"arguments": self.words, "schedule": self.schedule, **limits}

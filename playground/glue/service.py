@@ -34,8 +34,7 @@ def _set_clock(handler: Any) -> None:
 def check(message: str) -> str:
     """It may be called while a job listens."""
     try:
-        program = Request(**json.loads(message)).program()
-        found = program.warnings + program.scope_warnings
+        found = Request(**json.loads(message)).program().findings
     except Refused as refusal:
         found = list(refusal.diagnostics)
     return json.dumps([each.as_json() for each in found])

@@ -2,10 +2,10 @@
 
 import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
-import { closeLintPanel, linter, lintGutter, lintKeymap, openLintPanel } from "@codemirror/lint";
+import { closeLintPanel, forceLinting, linter, lintGutter, lintKeymap, openLintPanel } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState } from "@codemirror/state";
-import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { Decoration, EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers, ViewPlugin } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { words } from "tables";
 import { tokenAt } from "./tokens.js";
@@ -19,6 +19,28 @@ const language = (suffix) => StreamLanguage.define({
   },
   languageData: { commentTokens: { block: { open: "(*", close: "*)" } } },
 });
+
+// A line that is too long goes on further in than it began, so that the program keeps its shape.
+const HANG = 4, DEEPEST_HANG = 16;
+function hangings({ state: { doc }, viewport }) {
+  const marks = [];
+  for (let number = doc.lineAt(viewport.from).number; number <= doc.lineAt(viewport.to).number; number++) {
+    const { from, text } = doc.line(number), width = Math.min(text.search(/[^ ]|$/) + HANG, DEEPEST_HANG);
+    const style = `margin-left: ${width}ch; text-indent: -${width}ch`;
+    if (!text.includes("\t")) marks.push(Decoration.line({ attributes: { style } }).range(from));
+  }
+  return Decoration.set(marks);
+}
+const hangingIndent = ViewPlugin.define((view) => ({
+  marks: hangings(view),
+  update({ docChanged, viewportChanged }) {
+    if (docChanged || viewportChanged) this.marks = hangings(view);
+  },
+}), { decorations: ({ marks }) => marks });
+
+// Whether the user has typed, pasted or deleted over all of the text.
+const replacesAll = ({ startState: { doc, selection: { main } }, transactions }) =>
+  main.to - main.from === doc.length && transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"));
 
 export class Editor {
   #language = new Compartment();
@@ -38,10 +60,10 @@ export class Editor {
           { key: "Mod-Enter", run: () => true }, // the page takes it
           ...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap, indentWithTab,
         ]),
-        EditorView.lineWrapping,
+        EditorView.lineWrapping, hangingIndent,
         EditorState.tabSize.of(4),
         EditorView.contentAttributes.of({ "aria-label": "The program. Escape and then Tab leave the editor." }),
-        EditorView.updateListener.of((update) => update.docChanged && onEdit()),
+        EditorView.updateListener.of((update) => update.docChanged && onEdit(replacesAll(update))),
       ],
     });
   }
@@ -85,20 +107,32 @@ export class Editor {
   #marked(found, doc) {
     const place = [found, ...found.related].find(({ file }) => file === this.#name);
     const elsewhere = found.file === this.#name ? "" : `${found.file.split("/").at(-1)}:${found.line}: `;
-    const related = found.related.map(({ message, line }) => `line ${line}: ${message}`);
+    const related = found.related.map((each) => `${this.#named(each, found, doc)}: ${each.message}`);
+    const silencer = found.name && `(* allow: ${found.name} *) silences this`;
     return {
       ...(place ? rangeOf(place, doc) : { from: 0, to: 0 }),
       severity: found.severity,
-      message: [elsewhere + found.message, found.label, ...related, found.help].filter(Boolean).join("\n"),
-      actions: found.fix?.length && found.fix.every(({ file }) => file === this.#name) ? [fixing(found.fix, doc)] : [],
+      message: [elsewhere + found.message, found.label, ...related, found.help, silencer].filter(Boolean).join("\n"),
+      actions: found.fix.length && found.fix.every(({ file }) => file === this.#name) ? [fixing(found.fix, doc)] : [],
     };
+  }
+
+  // A line's number does not tell a place from the one that it explains, if both are on that line.
+  #named(place, explained, doc) {
+    if (place.file !== this.#name) return `${place.file.split("/").at(-1)}:${place.line}`;
+    const { from, to } = rangeOf(place, doc), isNear = place.line === explained.line && place.end_line === place.line;
+    return isNear && from < to ? `\`${doc.sliceString(from, to)}\`` : `line ${place.line}`;
   }
 }
 
 // Its places are those of `doc`. After an edit it does nothing, and the next check brings a new one.
 function fixing(edits, doc) {
   const changes = edits.map((edit) => ({ ...rangeOf(edit, doc), insert: edit.text }));
-  return { name: "Fix", apply: (view) => view.state.doc.eq(doc) && view.dispatch({ changes, userEvent: "input.fix" }) };
+  function apply(view) {
+    if (view.state.doc.eq(doc)) view.dispatch({ changes, userEvent: "fix" });
+    forceLinting(view);
+  }
+  return { name: "Fix", apply };
 }
 
 function offsetOf(doc, number, column) {

@@ -31,8 +31,8 @@ export class Jobs {
     this.console.clear("Press Run, or Ctrl+Enter.");
     this.screen.clear();
     for (const name in VIEWS) answerOf(name).replaceChildren();
-    byId("focus").value = byId("at-line").value = "";
-    byId("at").checked = false;
+    byId("focus").value = byId("at-line").value = byId("at-step").value = "";
+    byId("at").checked = byId("diagram-library").checked = byId("stepper-library").checked = false;
     this.tabs.select("output");
   }
 

@@ -49,7 +49,7 @@ function load(opened) {
 function rename(name) {
   const isMini = (byId("language").value = suffixOf(name)) === ".ml";
   byId("bits").parentElement.hidden = byId("schedule").parentElement.hidden = isMini;
-  byId("arguments").parentElement.hidden = isMini;
+  for (const id of ["arguments", "diagram-library", "stepper-library"]) byId(id).parentElement.hidden = isMini;
   byId("dynamic").disabled = !isMini;
   if (isMini) byId("bits").value = "";
   else if (byId("dynamic").selected) byId("scope").value = SETTINGS.scope;
@@ -57,10 +57,10 @@ function rename(name) {
   document.title = `${name} · LOGLAN playground`;
 }
 
-// A program that is pasted in brings its language.
-function onTyping() {
-  const suffix = evidentSuffix(editor.text);
-  if (suffix && !isLoading && suffix !== suffixOf(editor.name)) rename(`program${suffix}`);
+// A program that is pasted in brings its language, and does not keep the name of the one that it replaces.
+function onTyping(isReplaced) {
+  const suffix = evidentSuffix(editor.text) ?? suffixOf(editor.name);
+  if (!isLoading && (isReplaced || suffix !== suffixOf(editor.name))) rename(`program${suffix}`);
   onEdit();
 }
 

@@ -6,9 +6,16 @@ import { byId, element, note, report } from "./elements.js";
 byId("kind").append(...Object.keys(diagrams).map((kind) => new Option(kind, kind, kind === "prefix", kind === "prefix")));
 const takes = (option) => diagrams[byId("kind").value].options.includes(option);
 
+// Null for an empty field.
+const count = (id) => Math.trunc(Math.min(Math.max(byId(id).valueAsNumber, 1), 1e15)) || null;
+const recording = (tab) => ({
+  max_steps: count(`${tab}-steps`) ?? Number(byId(`${tab}-steps`).defaultValue),
+  library: byId(`${tab}-library`).checked,
+});
+
 function fitControls() {
-  byId("at").parentElement.hidden = !takes("at");
-  byId("at-line").parentElement.hidden = !takes("line");
+  const options = { at: "at", "at-line": "line", "at-step": "step", "diagram-steps": "max_steps" };
+  for (const id in options) byId(id).parentElement.hidden = !takes(options[id]);
 }
 byId("kind").addEventListener("change", fitControls);
 fitControls();
@@ -36,7 +43,9 @@ const diagram = {
   settings: (editor) => ({
     view: byId("kind").value,
     focus: byId("focus").value.trim(),
-    line: takes("line") ? Math.trunc(byId("at-line").valueAsNumber) || null : null,
+    line: count("at-line"),
+    step: count("at-step"),
+    ...recording("diagram"),
     at: takes("at") && byId("at").checked ? editor.cursor : null,
   }),
   // In an `img`, an SVG runs no script and loads nothing.
@@ -53,7 +62,7 @@ const diagram = {
 };
 
 const stepper = {
-  settings: () => ({ view: byId("stepping").value }),
+  settings: () => ({ view: byId("stepping").value, ...recording("stepper") }),
   // The sandbox keeps it from this page's origin.
   show({ html }) {
     const frame = element("iframe", { src: "frame.html", title: "The run, step by step", sandbox: "allow-scripts" });

@@ -57,14 +57,29 @@ def a_program_is_edited_and_run_by_keyboard(visitor):
 
 @scene
 def an_error_is_underlined_until_it_is_mended(visitor):
-    visitor.writes(program('writeln("😀😀", cuont)', "var count: integer;"))
+    visitor.writes(program('count := 0; writeln("😀😀", cuont)', "var count: integer;"))
     visitor.expect(visitor[".cm-lintRange-error"]).to_have_text("cuont")
-    assert "did you mean `count`?" in visitor.runs()[1]
+    assert re.search(r"(?s)program\.log:2:.*did you mean `count`\?", visitor.runs()[1])
     visitor["#ending .place"].click()
     visitor.page.keyboard.press("Control+Shift+ArrowRight")
     visitor.page.keyboard.type("count")
     visitor.sees("#problems", "No errors")
     assert visitor.runs()[0] == "😀😀     0\n"
+
+
+@scene
+def a_fix_is_applied_and_a_warning_shown(visitor):
+    visitor.writes(text := program('write("😀"); n = 1; if n == 1 then write(n) fi', "var n, idle: integer;"))
+    visitor["#problems"].click()
+    for count in "2 errors", "1 error":
+        visitor.sees("#problems", count)
+        visitor[".cm-panel-lint"].get_by_role("button", name="Fix").first.click()
+    visitor.expect(visitor[".cm-line"]).to_have_text(
+        text.replace("= 1;", ":= 1;").replace("==", "=").split("\n")
+    )
+    visitor.expect(visitor[".cm-lintRange-warning"]).to_have_text("idle")
+    visitor.sees(".cm-panel-lint", "silences this")
+    visitor["#problems"].click()
 
 
 @scene
@@ -80,8 +95,8 @@ def an_endless_loop_shows_its_output_and_is_stopped(visitor):
     visitor.writes(program('write("begun"); do od'))
     visitor["#run"].click()
     visitor.sees("#printed", "begun")
-    visitor[".cm-content"].press("Control+Home")
-    visitor.page.keyboard.type("?")
+    visitor[".cm-content"].press("Control+End")
+    visitor.page.keyboard.press("Backspace")
     visitor.sees("#problems", "1 error")
     visitor.sees("#state", "Running")
     workers = visitor.page.workers
@@ -162,6 +177,21 @@ def the_stepper_comes_to_where_they_part(visitor):
     stepper.locator("#forward").click()
     visitor.expect(stepper.locator("#part")).to_be_disabled()
     visitor.expect(stepper.locator(".line.current")).to_contain_text("x := y")
+
+
+@scene
+def the_stepper_has_arguments_and_enters_the_library_if_asked(visitor):
+    visitor.writes(program("call write_text(argument(1))", '#include "system"'))
+    visitor["summary"].click()
+    visitor["#arguments"].fill("'two words'")
+    visitor.opens("Stepper")
+    visitor["#stepping"].select_option("static")
+    stepper = visitor.page.frame_locator("iframe")
+    visitor.expect(stepper.locator("#position")).to_have_text("Before step 1 of 1")
+    stepper.locator("#last").click()
+    visitor.expect(stepper.locator(".output")).to_have_text("two words")
+    visitor["#stepper-library"].check()
+    visitor.expect(stepper.locator("#file")).to_contain_text("library/system.inc")
 
 
 @scene
