@@ -29,6 +29,7 @@ from miniloglan.rts.native.starting import Launcher, Result, start
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from miniloglan.debugger.examining import Remember
     from miniloglan.screen.session import Screen
 
 
@@ -110,6 +111,7 @@ def try_natively(
     advise: Callable[[str, bool], None],
     progress: Progress = lambda done, count: None,
     tell: Tell = lambda text: None,
+    remember: "Remember" = lambda key, arguments, places: None,
     on_terminal: bool = False,
 ) -> Result | None:
     """None where another engine has to run it. `advise` gets what to change, and whether that is urgent.
@@ -124,7 +126,7 @@ def try_natively(
         if options.post_mortem or options.profile:
             from miniloglan.debugger.examining import examined
 
-            launch = examined(launch, code, built.sites, tell)
+            launch = examined(launch, code, built.sites, tell, remember)
         return start(built, options, launch, lambda text: advise(text, False))
     except (NoCompiler, CannotCompile) as obstacle:
         if options.engine == "native" or options.nodes:

@@ -15,7 +15,8 @@ def main(words: list[str] | None = None) -> int:
         if words[:1] == ["run"]:
             from miniloglan.cli.shortcut import run_if_remembered
 
-            run_if_remembered(words)
+            if (status := run_if_remembered(words)) is not None:
+                return status
         from miniloglan.cli.commands import dispatch
 
         status = dispatch(words)

@@ -6,7 +6,6 @@ else.
 
 import io
 import os
-import signal
 import subprocess
 import sys
 import tempfile
@@ -23,12 +22,13 @@ from miniloglan.base.diagnostics import visible
 from miniloglan.base.faults import Interrupted, Quit, RunError
 from miniloglan.base.host import collector_paused
 from miniloglan.base.options import ENGINES, LINKAGES, SCOPES, Options
-from miniloglan.cli import common, shortcut
+from miniloglan.cli import child, common, shortcut
 from miniloglan.cli.screen import add_arguments as add_screen_arguments
 from miniloglan.cli.screen import screen_for
 from miniloglan.program import Program
 
 if TYPE_CHECKING:
+    from miniloglan.debugger.shares import Places
     from miniloglan.screen.session import Screen
 
 EXAMPLE = "loglan run samples/pi1.ml --scope quasi-static"
@@ -76,8 +76,9 @@ def _run(arguments: Namespace, running: ExitStack) -> int:
         screen = running.enter_context(screen_for(program, arguments))
         progress = compiling.enter_context(common.working(f"compiling {arguments.file}"))
         launch, advise = partial(_launch, compiling, program, arguments, screen), partial(_advise, compiling)
+        remember, on_terminal = partial(_remember, program, arguments, screen), sys.stderr.isatty()
         status = engines.try_natively(
-            program, options, launch, advise, progress, findings.append, sys.stderr.isatty()
+            program, options, launch, advise, progress, findings.append, remember, on_terminal
         )
     if status is not None:
         return status
@@ -113,30 +114,31 @@ def _launch(
     compiling.close()
     sys.stderr.flush()
     if key and not screen:
-        if not (program.warnings or arguments.screen):
-            shortcut.remember(arguments.words, program.files, key, command[1:])
+        _remember(program, arguments, screen, key, command[1:])
         os.execv(command[0], command)
     if screen or arguments.nodes:
         status = (screen.run(command) if screen else subprocess.run(command)).returncode
     else:
-        status = _waited_for(command)
-    if status == -signal.SIGINT:
-        raise KeyboardInterrupt
+        status = child.waited_for(command)
+    status = child.exit_status(status)
     if arguments.nodes and status not in (0, 1, 2) and not program.analysis.may_quit:
         print(
             f"error: a node has died, and `mpiexec` has ended the run with status {status}", file=sys.stderr
         )
         return 1
-    return status if status >= 0 else 128 - status
+    return status
 
 
-def _waited_for(command: list[str]) -> int:
-    """A signal to end is passed on: the program has its output to flush, and perhaps its place to tell."""
-    with subprocess.Popen(command) as child, ExitStack() as passing:
-        for number in signal.SIGINT, signal.SIGTERM:
-            earlier = signal.signal(number, lambda number, _: child.send_signal(number))
-            passing.callback(signal.signal, number, earlier)
-        return child.wait()
+def _remember(
+    program: Program,
+    arguments: Namespace,
+    screen: "Screen | None",
+    key: str,
+    words: list[str],
+    places: "Places | None" = None,
+) -> None:
+    if not (screen or program.warnings or arguments.screen):
+        shortcut.remember(arguments.words, program.files, key, words, places)
 
 
 def _advise(compiling: ExitStack, advice: str, is_urgent: bool) -> None:

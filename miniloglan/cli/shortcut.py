@@ -11,26 +11,53 @@ from miniloglan.base import limits
 from miniloglan.base.cache import Cache, digest
 from miniloglan.rts.native.compiler import find_compilers, identity
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from miniloglan.debugger.shares import Places
 
-def remember(words: list[str], files: dict[str, bytes | None], key: str, arguments: list[str]) -> None:
-    """A pipe can be read only once, so a program that came through one is not remembered."""
+
+def remember(
+    words: list[str], files: dict[str, bytes | None], key: str, arguments: list[str], places: "Places | None"
+) -> None:
+    """A profile has `places`. A program from a pipe is not remembered, since that is read only once."""
     if all(os.path.isfile(path) or data is None for path, data in files.items()) and (entry := _key(words)):
         digests = {path: data if data is None else digest(data) for path, data in files.items()}
-        Cache().set_entry(entry, marshal.dumps((digests, key, arguments)))
+        Cache().set_entry(entry, marshal.dumps((digests, key, arguments, places)))
 
 
-def run_if_remembered(words: list[str]) -> None:
-    """Comes back only if it could not."""
+def run_if_remembered(words: list[str]) -> int | None:
+    """Gives None if it could not. Otherwise it comes back only from a profile, with the exit status."""
     cache = Cache()
     if (entry := _key(words)) and (remembered := cache.entry(entry)):
-        digests, key, arguments = marshal.loads(remembered)
+        digests, key, arguments, places = marshal.loads(remembered)
         try:
-            if all(_digest_of(path) == wanted for path, wanted in digests.items()) and (
-                path := cache.file(key)
-            ):
+            if not all(_digest_of(path) == wanted for path, wanted in digests.items()):
+                return None
+            if not (path := cache.file(key)):
+                return None
+            if places is None:
                 os.execv(path, [path, *arguments])
         except OSError:
-            return
+            return None
+        return _profiled(path, arguments, places)
+    return None
+
+
+def _profiled(path: str, arguments: list[str], places: "Places") -> int | None:
+    from tempfile import NamedTemporaryFile
+
+    from miniloglan.cli import child
+    from miniloglan.debugger import shares
+    from miniloglan.rts.native.entries import samples
+
+    try:
+        with NamedTemporaryFile(prefix="loglan-") as findings:
+            status = child.waited_for([path, "--findings", findings.name, *arguments])
+            data = findings.read()
+    except OSError:
+        return None
+    sys.stderr.write(shares.of_time(samples(data), places))
+    return child.exit_status(status)
 
 
 def _digest_of(path: str) -> str | None:

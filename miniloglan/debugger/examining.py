@@ -5,23 +5,33 @@ from contextlib import contextmanager
 
 from miniloglan.base.faults import Interrupted
 from miniloglan.base.options import Options
-from miniloglan.debugger import profile
+from miniloglan.debugger import profile, shares
 from miniloglan.debugger.post_mortem import post_mortem
 from miniloglan.ir.code import Code
 from miniloglan.rts.machine import endings
 from miniloglan.rts.machine.state import State
 from miniloglan.rts.machine.watch import Watch
-from miniloglan.rts.native import findings
+from miniloglan.rts.native import entries, findings
 from miniloglan.rts.native.building import workshop
 from miniloglan.rts.native.starting import Launcher, Result
 
+# Is given an executable's key and arguments, and the places for its profile: all that another run needs.
+Remember = Callable[[str, list[str], shares.Places], None]
+
 
 def examined(
-    launch: Launcher[Result], code: Code, sites: Mapping[int, int], tell: Callable[[str], None]
+    launch: Launcher[Result],
+    code: Code,
+    sites: Mapping[int, int],
+    tell: Callable[[str], None],
+    remember: Remember,
 ) -> Launcher[Result]:
     """The launch gets no key, since this process has to outlive the program."""
+    places = profile.places(code, sites) if code.mode.marks_lines else {}
 
     def launched(command: list[str], key: str | None) -> Result:
+        if key and not code.mode.keeps_records:
+            remember(key, command[1:], places)
         with workshop() as folder:
             (path := folder / "findings").touch()
             try:
@@ -36,7 +46,7 @@ def examined(
         if code.mode.keeps_records:
             tell(post_mortem(findings.remains(data, sites, code), code))
         if code.mode.marks_lines:
-            tell(profile.of_time(findings.samples(data, sites), code))
+            tell(shares.of_time(entries.samples(data), places))
 
     return launched
 

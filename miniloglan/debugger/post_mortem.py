@@ -11,6 +11,7 @@ from miniloglan.rts.machine.inspection import Inspector, Named
 from miniloglan.rts.machine.state import DLS, ID, Record
 from miniloglan.rts.remains import MOST_AROUND, Chain, Remains
 from miniloglan.semantics.modules import Module
+from miniloglan.syntax.tree import key_of
 
 MOST_VARIABLES = 100
 # The objects and rows in an array are opened too, while that takes no more characters than this.
@@ -61,21 +62,28 @@ class _Report:
         return self._name_of(record) if module.is_class else title(module)
 
     def _variables(self, record: Record, module: Module) -> Iterator[str]:
-        """Those of the library's text are its own affair."""
         if id(record) in self._shown:
             return
         self._shown.add(id(record))
         indent = "    " + "  " * bool(module.prefix)
         for layer in reversed(module.chain):
-            variables = (
-                [] if layer.node.span.source.in_library else own_variables(self.inspector, record, layer)
-            )
+            variables = self._told(record, module, layer)
             if variables and module.prefix:
                 yield f"    layer {title(layer)}"
             for each in variables[:MOST_VARIABLES]:
                 yield f"{indent}{visible(each.name)} = {self._value(each)}"
             if len(variables) > MOST_VARIABLES:
                 yield f"{indent}... {len(variables) - MOST_VARIABLES} more variables"
+
+    def _told(self, record: Record, module: Module, layer: Module) -> list[Named]:
+        """Of the library's variables, only those that it offers to a block or a routine that it prefixes."""
+        variables = own_variables(self.inspector, record, layer)
+        if not layer.node.span.source.in_library:
+            return variables
+        if module.is_class or module.node.span.source.in_library:
+            return []
+        kept = {key for each in module.chain for key in each.protections.get("hidden", ())}
+        return [each for each in variables if key_of(each.name) not in kept]
 
     def _value(self, named: Named) -> str:
         if self.inspector.is_array(named.value):

@@ -136,3 +136,13 @@ def test_a_run_that_ends_well_adds_nothing_and_some_options_exclude_it():
         run(program, "reference", post_mortem=True)
     with pytest.raises(miniloglan.UsageError, match="does not go with `--nodes`"):
         miniloglan.run(program, profile=True, nodes=2)
+
+
+def test_a_prefix_from_the_library_shows_what_it_offers():
+    text = """program p; #include "collections" var v: Vector;
+    begin v := new Vector(IntegerBox); call v.push(new IntegerBox(7));
+      pref each_item(IntegerBox, v) block begin writeln(1 div (item_number - 1)) end
+    end"""
+    shown = variables(text)
+    assert "    layer each_item\n" in shown
+    assert "      item = IntegerBox#1 {value = 7}\n      item_number = 1\n" in shown

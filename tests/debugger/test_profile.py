@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from running import ENGINES, loglan, run
+from running import ENGINES, loglan, need_compiler, run
 
 import miniloglan
 
@@ -63,3 +63,25 @@ def test_without_a_compiler_the_machine_counts_steps_and_says_so(tmp_path):
         {"M": (100, 100, "p.ml:1")},
         {("p.ml", 2): 55.6, ("p.ml", 3): 44.4},
     )
+
+
+def test_a_second_profile_does_not_read_the_program_and_a_vectorized_loop_is_one_line(tmp_path):
+    need_compiler()
+    (tmp_path / "p.log").write_text(
+        """program p; var a: arrayof integer, i, pass, sum: integer;
+        begin array a dim (1:1000);
+          for pass := 1 to 200000 do
+            for i := 1 to 1000 do
+              a(i) := a(i) + i;
+              sum := xor(sum, a(i))
+            od
+          od;
+          writeln(a(1)); writeln(1 div (sum - sum))
+        end"""
+    )
+    runs = [loglan("run", "p.log", "--profile", cwd=tmp_path, PYTHONPROFILEIMPORTTIME=1) for _ in range(2)]
+    assert [b"parsimonious" in each.stderr or b"attrs" in each.stderr for each in runs] == [True, False]
+    for done in runs:
+        units, lines = tables(done.stderr.decode())
+        assert (done.returncode, done.stdout, units) == (1, b"200000\n", {"p": (100, 100, "p.log:1")})
+        assert next(iter(lines)) == ("p.log", 4) and ("p.log", 5) not in lines

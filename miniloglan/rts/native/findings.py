@@ -1,11 +1,7 @@
-"""What a native run writes down for a profile or a post-mortem: `interrupt.c` and `remains.c` have that end.
-
-The file is 64-bit words. Each entry has its kind, the count of the words that follow, and those.
-"""
+"""What a native run writes down for a post-mortem. `remains.c` has the other end."""
 
 import struct
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from miniloglan.ir import layout
@@ -13,38 +9,17 @@ from miniloglan.ir.code import Code
 from miniloglan.ir.layout import DIMENSION, Kind
 from miniloglan.rts.machine.inspection import Inspector
 from miniloglan.rts.machine.state import DLS, FIRST_ELEMENT, ID, Record
-from miniloglan.rts.native.tables import (
-    FOUND_ACTIVATION,
-    FOUND_ARRAY,
-    FOUND_CHAIN,
-    FOUND_RECORD,
-    FOUND_SAMPLE,
-)
+from miniloglan.rts.native.entries import FOUND_ACTIVATION, FOUND_ARRAY, FOUND_CHAIN, FOUND_RECORD, entries
 from miniloglan.rts.remains import Chain, Remains
 
 _WORD = struct.Struct("q")
 _ROUTINE_BITS = 0x7FFFF  # as in `runtime.h`
 
 
-def _entries(data: bytes, *kinds: int) -> Iterator[tuple[int, list[int]]]:
-    words, at = memoryview(data[: len(data) // _WORD.size * _WORD.size]).cast("q"), 0
-    while at + 2 <= len(words) and (end := at + 2 + words[at + 1]) <= len(words):
-        if words[at] in kinds:
-            yield words[at], list(words[at + 2 : end])
-        at = end
-
-
-def samples(data: bytes, sites: Mapping[int, int]) -> Counter[tuple[int, ...]]:
-    """The nanoseconds of each chain of sites. `sites` has the code's site for each number in the C."""
-    found: Counter[tuple[int, ...]] = Counter()
-    for _, (spent, *chain) in _entries(data, FOUND_SAMPLE):
-        found[tuple(filter(None, map(sites.get, chain)))] += spent
-    return found
-
-
 def remains(data: bytes, sites: Mapping[int, int], code: Code) -> Remains:
+    """`sites` has the code's site for each number in the C."""
     memory, chains = _Memory(data, Inspector(code)), list[Chain]()
-    for kind, words in _entries(data, FOUND_CHAIN, FOUND_ACTIVATION):
+    for kind, words in entries(data, FOUND_CHAIN, FOUND_ACTIVATION):
         if kind == FOUND_CHAIN:
             chains.append(Chain(memory.at(words[0]), memory.at(words[1]), words[2], []))
         else:
@@ -67,8 +42,8 @@ class _Memory:
     def __init__(self, data: bytes, inspector: Inspector) -> None:
         self._inspector, self._dialect = inspector, inspector.code.dialect
         self._none: Record = [0, None, 0, None]
-        entries = sorted(_entries(data, FOUND_ARRAY, FOUND_RECORD), key=lambda entry: len(entry[1]))
-        fullest = {words[0]: (kind, words[1:]) for kind, words in entries}
+        found = sorted(entries(data, FOUND_ARRAY, FOUND_RECORD), key=lambda entry: len(entry[1]))
+        fullest = {words[0]: (kind, words[1:]) for kind, words in found}
         self._objects = {at: _Array() if kind == FOUND_ARRAY else [] for at, (kind, _) in fullest.items()}
         self.processes: dict[int, int] = {}
         for address, (kind, words) in fullest.items():

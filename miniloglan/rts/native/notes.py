@@ -5,7 +5,7 @@ own site at the end, and `noted_trail` points there. That is done as seldom as t
 
 - For Ctrl-C, around loops and before a wait for input. A round costs nothing, unless it calls a routine
   that makes notes itself. Any other long run recurs, and `interrupt.c` catches it at its test of the stack.
-- For a profile, at each new line and after each call.
+- For a profile, at each new line and after each call; but not within a loop that may be vectorized.
 - For a post-mortem, the trail has each activation's record too, and each round looks for Ctrl-C.
 
 Code that nobody will ask has no notes.
@@ -21,12 +21,15 @@ from miniloglan.ir.primitives import Primitive
 from miniloglan.ir.traversal import (
     branches,
     callees,
+    name_of,
+    operands,
     own_site,
     rewritten,
     waits_outside,
     walk,
     with_bodies,
     with_branches,
+    within,
 )
 
 
@@ -42,6 +45,8 @@ def _record(record: code.Expression) -> code.Do:
     return _note("note record", "trail->own = {0}", record)
 
 
+# Beside one of these a note costs little.
+_SLOW = frozenset(("div", "mod", "/ real", *"sqrt sin cos tan atan exp ln".split()))
 _TRAIL, _NO_TRAIL = _note("note trail", "noted_trail = trail"), _note("note trail", "noted_trail = 0")
 
 
@@ -108,10 +113,14 @@ def _for_profile(program: Code) -> Code:
                 note(each.site)
             elif type(each) is code.Block and each.site:
                 marked = [mark.site for mark in walk(each.body) if type(mark) is code.Mark and mark.site]
-                # Counting takes next to no time. A loop without a note in it can still be vectorized.
+                # Counting takes next to no time.
                 first = marked[0] if marked and counting(each) else each.site
-                note(first)
                 is_steady = all(lines[site] == lines[first] for site in marked)
+                if not is_steady and _may_be_vectorized(each):
+                    note(each.site)
+                    kept.append(each)
+                    continue
+                note(first)
                 head = [] if is_steady or first != each.site else [code.Mark("", each.site)]
                 body, _ = sequence([*head, *each.body], first if is_steady else None)
                 kept.append(evolve(each, body=body))
@@ -133,6 +142,24 @@ def _for_profile(program: Code) -> Code:
         return [opening, _site(first), _TRAIL, *sequence(rest, first)[0]]
 
     return with_bodies(program, body)
+
+
+def _may_be_vectorized(loop: code.Block) -> bool:
+    """Notes could make it ten times slower, so its own line takes all its time."""
+    if not (counted := counting(loop)):
+        return False
+    inside = walk(counted.rounds)
+    conditional = walk([each for choice in inside for branch in branches(choice) for each in branch])
+    values = within(value for each in inside for value in operands(each))
+    return (
+        all(isinstance(each, code.Assign | code.Mark | code.If) or _is_arithmetic(each) for each in inside)
+        and all(type(each.target) is code.Temp for each in conditional if type(each) is code.Assign)
+        and _SLOW.isdisjoint(map(name_of, [*inside, *values]))
+    )
+
+
+def _is_arithmetic(statement: Statement) -> bool:
+    return type(statement) is code.Do and bool(statement.primitive.result) and not statement.primitive.c_fails
 
 
 def _has_marks(block: code.Block) -> bool:

@@ -12,7 +12,7 @@ from miniloglan.ir import code, layout
 from miniloglan.ir.code import Code, Mode
 from miniloglan.ir.layout import HIDDEN_LAYERS
 from miniloglan.rts import remains
-from miniloglan.rts.native import tables
+from miniloglan.rts.native import entries, tables
 from miniloglan.rts.native.effort import Effort
 from miniloglan.rts.native.names import (
     structure,
@@ -26,8 +26,8 @@ _PARTS = "library.h heap.c stacks.c objects.c output.c input.c files.c system.c 
 _FROM_LAYOUT = """VALUE_ARRAY REFERENCE_ARRAY FIRST_MODULE DIMENSION RESERVE TERMINATED EXACT_ANSWERS
     SURVEYED_SHARE RESUME KILL NUMBER_READERS""".split()
 _FROM_REMAINS = "ELEMENTS_LEFT MOST_AROUND MOST_PROCESSES_LEFT DEPTH_LEFT".split()
-_FROM_TABLES = """IS_REFERENCE IS_ADDRESS FOUND_SAMPLE FOUND_CHAIN FOUND_ACTIVATION FOUND_RECORD
-    FOUND_ARRAY""".split()
+_FROM_TABLES = "IS_REFERENCE IS_ADDRESS".split()
+_FROM_ENTRIES = "FOUND_SAMPLE FOUND_CHAIN FOUND_ACTIVATION FOUND_RECORD FOUND_ARRAY".split()
 _TYPES = {
     32: "typedef int integer; typedef unsigned natural; typedef float real;",
     64: "typedef wide integer; typedef offset natural; typedef double real;",
@@ -101,6 +101,7 @@ def _shared(mode: Mode) -> str:
         **{name: getattr(layout, name) for name in _FROM_LAYOUT},
         **{name: getattr(remains, name) for name in _FROM_REMAINS},
         **{name: getattr(tables, name) for name in _FROM_TABLES},
+        **{name: getattr(entries, name) for name in _FROM_ENTRIES},
         "KEEPS_RECORDS": int(mode.keeps_records),
         "ORDER_ECHO": order_number("echo"),
         "MOST_WAITING_SHOWN": faults.MOST_WAITING_SHOWN,

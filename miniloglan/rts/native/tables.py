@@ -13,9 +13,8 @@ from miniloglan.rts.native.names import array, entry_name, field_name, literal, 
 
 # These lead only to active records, which the collector finds on the stacks.
 _NOT_FOLLOWED = (OUTER_OWNER, SAVED_OWNER, NEAREST_OWNER, UNWOUND_TO)
-# The flags of a variable, and the kinds of what `findings` reads.
+# The flags of a variable, for `remains.c`.
 IS_REFERENCE, IS_ADDRESS = 1, 2
-FOUND_SAMPLE, FOUND_CHAIN, FOUND_ACTIVATION, FOUND_RECORD, FOUND_ARRAY = range(5)
 
 
 def tables(unit: Unit, is_whole: bool) -> str:

@@ -29,7 +29,7 @@ static void give_way_to_interrupt(Chain chain) {
 
 /* Profiles. The pause between samples doubles now and then, so a long run leaves few. */
 
-enum { FIRST_PAUSE = 250000, LONGEST_SAMPLING_PAUSE = 128000000, SAMPLES_AT_ONE_PACE = 4096 };
+enum { FIRST_PAUSE = 250000, LONGEST_SAMPLING_PAUSE = 128000000, SAMPLES_AT_ONE_PACE = 1024 };
 enum { INNERMOST_SAMPLED = 100, OUTERMOST_SAMPLED = 25 };
 static volatile long sampling_pause = FIRST_PAUSE;
 
