@@ -68,8 +68,14 @@ def dispatch(words: list[str]) -> int:
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
     """Where a program runs, what follows the file and `--` is its own. The file may follow a `--` too."""
-    if "--" not in words or words[0] not in ("run", "view", "diagram"):
+    if not words or words[0] not in ("run", "view", "diagram"):
         return parser.parse_args(words)
+    if "--" not in words:
+        arguments, rest = parser.parse_known_args(words)
+        if rest:
+            advice = "" if rest[0].startswith("-") else "; a program's arguments go after `--`"
+            parser.error(f"unrecognized arguments: {visible(' '.join(rest))}{advice}")
+        return arguments
     end = words.index("--")
     if parser.parse_known_args([*words[:end], "--", ""])[0].file:
         arguments, rest = parser.parse_args(words[:end]), words[end + 1 :]

@@ -40,6 +40,13 @@ def test_the_file_may_stand_after_two_hyphens(tmp_path):
     assert (done.stdout, done.returncode, done.stderr) == (b"[][x]", 2, b"")
 
 
+def test_an_argument_without_the_hyphens_is_told_its_place():
+    for word, is_told in ("data.txt", True), ("--engin", False):
+        done = loglan("run", "echo.log", word)
+        assert done.returncode == 2 and f"unrecognized arguments: {word}" in done.stderr.decode()
+        assert (b"go after `--`" in done.stderr) == is_told
+
+
 def test_an_executable_takes_what_is_no_option_of_its_own(tmp_path):
     need_compiler()
     miniloglan.build(miniloglan.loads(ECHO, "echo.log"), tmp_path / "echo")
