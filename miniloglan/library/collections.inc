@@ -71,18 +71,21 @@ begin
   call clear
 end Collection;
 
-(* The statements of a block that this prefixes run for each item in turn. *)
-unit each_item: class(type T; items: Collection);
-  var item: T, item_number: integer;
+(* The statements of a block that this prefixes run for each item in turn. Its names cover the
+   program's in that block, so they are not short ones. *)
+unit each_item: class(type item_type; walked_items: Collection);
+  var item: item_type, item_number: integer;
 begin
-  while item_number < items.size do
+  while item_number < walked_items.size do
     item_number := item_number + 1;
-    item := items.at(item_number);
+    item := walked_items.at(item_number);
     inner
   od
 end each_item;
 
 unit Vector: Collection class;
+  hidden cells, skipped, used, cell_of, extend, shorten;
+
   unit push: procedure(item: T); begin call extend(item) end push;
 
   unit pop: function: T; begin result := shorten end pop;
@@ -125,6 +128,8 @@ unit Vector: Collection class;
 end Vector;
 
 unit Queue: Collection class;
+  hidden cells, skipped, used, cell_of, extend, shorten;
+
   unit push: procedure(item: T); begin call extend(item) end push;
 
   unit pop: function: T;
@@ -138,6 +143,8 @@ end Queue;
 
 (* A binary heap: no item comes before the one at half its position. *)
 unit PriorityQueue: Collection class(function before(one, other: T): boolean);
+  hidden cells, skipped, used, cell_of, extend, shorten;
+
   unit push: procedure(item: T);
     var hole: integer;
   begin

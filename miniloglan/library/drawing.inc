@@ -87,7 +87,7 @@ begin
 end normal;
 
 unit poisson: function(mean: real; inout seed: integer): integer;
-  const large = 65536;
+  const large = 1024;
 
   (* Those at the rate 1, within the time `mean`. *)
   unit arrivals: function: integer;
@@ -100,13 +100,13 @@ unit poisson: function(mean: real; inout seed: integer): integer;
   end arrivals;
 
   (* A normal drawing, skewed by the expansion of Cornish and Fisher. What that leaves out, at a
-     large mean, is less than a real can show. *)
+     large mean, changes a drawing by 1 a few times in 100,000. *)
   unit skewed_normal: function: integer;
-    var z: real;
+    var z, skew: real;
   begin
     z := normal(0, 1, seed);
-    result := entier(mean)
-        + entier(mean - entier(mean) + sqrt(mean) * z + (z * z + 2) / 6)
+    skew := (z * z + 2) / 6 * (1 - z / (12 * sqrt(mean)));
+    result := entier(mean) + entier(mean - entier(mean) + sqrt(mean) * z + skew)
   end skewed_normal;
 begin
   if not mean >= 0 orif entier(mean + 8 * sqrt(mean)) < 0 then

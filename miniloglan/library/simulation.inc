@@ -131,11 +131,13 @@ unit SIMULATION: SIMSET class;
 
   unit reactivate_at: rescheduling procedure(moment: real);
   begin
+    if moment =/= moment then call reject("this time is not a number") fi;
     call event_queue.insert_at(subject.own_event, moment, false)
   end reactivate_at;
 
   unit reactivate_prior: rescheduling procedure(moment: real);
   begin
+    if moment =/= moment then call reject("this time is not a number") fi;
     call event_queue.insert_at(subject.own_event, moment, true)
   end reactivate_prior;
 
@@ -168,6 +170,7 @@ unit SIMULATION: SIMSET class;
 
   unit reactivate_delay: rescheduling procedure(delay: real);
   begin
+    if delay =/= delay then call reject("this delay is not a number") fi;
     call event_queue.insert_delayed(subject.own_event, delay)
   end reactivate_delay;
 

@@ -209,15 +209,24 @@ unit STATISTICS: SIMULATION class;
 
   (* A unit that is released goes straight to the first who waits, so no newcomer can take it. *)
   unit Resource: class(capacity: integer);
-    var taken_units, waiters: integer, line: head;
-    hidden close taken_units, waiters, line, Ticket;
+    var taken_units: integer, line: head;
+    hidden close taken_units, line, Ticket;
 
     (* It stands in the line for its process, which may be in a list of the program's. *)
     unit Ticket: link class(holder: simprocess); end Ticket;
 
     unit in_use: function: integer; begin result := taken_units end in_use;
 
-    unit waiting: function: integer; begin result := waiters end waiting;
+    (* Nothing tells of a `kill`, so no count can be kept. *)
+    unit waiting: function: integer;
+      var next: Ticket;
+    begin
+      next := line.first;
+      while next =/= none do
+        if next.holder =/= none then result := result + 1 fi;
+        next := next.suc
+      od
+    end waiting;
 
     unit acquire: procedure;
       var own: Ticket;
@@ -228,13 +237,9 @@ unit STATISTICS: SIMULATION class;
       fi;
       own := new Ticket(current);
       call own.into(line);
-      waiters := waiters + 1;
       while own.prev =/= none do call passivate od
     last_will:
-      if own.prev =/= none then
-        call own.out;
-        waiters := waiters - 1
-      fi
+      call own.out
     end acquire;
 
     unit release: procedure;
@@ -246,7 +251,6 @@ unit STATISTICS: SIMULATION class;
       while not line.empty do
         next := line.first;
         call next.out;
-        waiters := waiters - 1;
         if next.holder =/= none then (* it has not been killed *)
           call reactivate_delay(next.holder, 0);
           return

@@ -7,6 +7,8 @@ from collections import deque
 import pytest
 from library_runs import branches, including, lines_of
 
+import miniloglan
+
 DECLARATIONS = """var v: Vector, q: Queue, h: PriorityQueue, m: Map, operation, a, b, i, which: integer,
     maps: arrayof Map, whole: arrayof integer, fractions: arrayof real;
   unit box: function(n: integer): IntegerBox; begin result := new IntegerBox(n) end box;
@@ -112,3 +114,21 @@ def test_a_walk_can_be_left():
         begin if item_number = 2 then exit fi; if item_number = 4 then return fi; call show(item) end;
         writeln"""
     assert lines_of(including("collections", statements, DECLARATIONS), "machine") == ["    10    30"]
+
+
+def test_a_walk_leaves_the_program_its_own_names():
+    statements = """items := new Vector(IntegerBox); entries := text_map(IntegerBox);
+        row := new Vector(IntegerBox); call row.push(none);
+        table := text_map(IntegerBox); call table.set(none, none);
+        pref each_item(IntegerBox, row) block begin t := 1; writeln(t, items.size) end;
+        pref each_entry(arrayof char, IntegerBox, table) block
+        begin k, v := 2; writeln(k, v, entries.size) end"""
+    declarations = "var items, row: Vector, entries, table: Map, t, k, v: integer;"
+    lines = lines_of(including("collections", statements, declarations), "machine")
+    assert [line.split() for line in lines] == [["1", "0"], ["2", "2", "0"]]
+
+
+@pytest.mark.parametrize("prefix", ["Vector", "Queue", "PriorityQueue"])
+def test_a_subclass_cannot_set_the_insides_by_mistake(prefix):
+    with pytest.raises(miniloglan.Refused, match="hidden"):
+        including("collections", "", f"var used: integer; unit Own: {prefix} class; begin used := 9 end;")

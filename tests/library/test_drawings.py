@@ -1,5 +1,7 @@
 """The distributions of "drawing" and "statistics"."""
 
+import bisect
+import itertools
 import math
 import statistics
 
@@ -45,6 +47,19 @@ def test_each_distribution_has_its_mean_and_variance():
         assert least <= min(drawn) and max(drawn) <= most, drawing
     for engine in "machine", "reference":
         assert lines_of(program, engine, "10") == [line[:150] for line in lines]
+
+
+def test_a_large_poisson_drawing_is_the_exact_quantile_of_one_normal_drawing():
+    """So it costs two random numbers. The error is greatest at the least mean that is drawn in that way."""
+    mean, count = 1024.5, 10_000
+    statements = f"""for i := 1 to {count} do count := seed;
+        writeln(normal(0, 1, count):12:8, poisson({mean}, seed), one_if(count = seed)) od"""
+    chances = (math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in range(2000))
+    exact = list(itertools.accumulate(chances))
+    rows = [line.split() for line in lines_of(including("drawing", statements, DECLARATIONS), "native")]
+    assert [same for _, _, same in rows] == ["1"] * count
+    misses = [int(k) - bisect.bisect(exact, statistics.NormalDist().cdf(float(z))) for z, k, _ in rows]
+    assert sum(map(abs, misses)) <= 2
 
 
 # The first drawing from the seed 7, and the seed after it. Programs depend on these.

@@ -145,6 +145,9 @@ def test_what_a_simulation_cannot_do(tmp_path):
     cases = {
         "call passivate": "deadlock: every process",
         "call wait(new head)": "deadlock: every process",
+        "call hold(sqrt(-1))": "this delay is not a number",
+        "call activate_at(new simprocess, sqrt(-1))": "this time is not a number",
+        "call activate_prior(new simprocess, sqrt(-1))": "this time is not a number",
         "write(new simprocess.evtime)": "an idle process has no `evtime`",
         "call new Resource(1).release": "no unit of this resource is in use",
         "new Resource(0)": "a capacity of 1 or more",

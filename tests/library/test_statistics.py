@@ -32,7 +32,7 @@ begin
   call activate(new Client('a', 2)); call activate(new Client('b', 5)); call activate(victim);
   call activate(new Client('c', 1)); call activate(new Client('d', 4));
   write(desks.in_use:1, desks.waiting:1, " ");
-  call activate(victim); kill(victim);
+  call activate(victim); kill(victim); write(desks.waiting:1, " ");
   call run;
   writeln(desks.in_use:1, desks.waiting:1, area:5:1)
 end;
@@ -58,7 +58,7 @@ def test_the_measures(engine):
     assert cells == [sum(min(max(x // 1 - 999_999, 0), 5) == cell for x in data) for cell in range(6)]
     assert counts == [sum((x > 1_000_001) + (x > 1_000_003) == cell for x in data) / 2 for cell in range(3)]
     assert [" ".join(line.split()) for line in lines[3:]] == [
-        "a0 b0 23 c2 d3 again5 00 12.0",
+        "a0 b0 23 2 c2 d3 again5 00 12.0",
         *["below 0.000 0", "from 0.000 2 " + "*" * 40, "from 1.000 1 " + "*" * 20],
     ]
 

@@ -144,11 +144,11 @@ end Map;
 
 (* The statements of a block that this prefixes run for each key and its value, the oldest key
    first. *)
-unit each_entry: class(type K, V; entries: Map);
-  hidden walked_entry, walk_stamp;
-  var key: K, value: V, walked_entry, walk_stamp: integer;
+unit each_entry: class(type key_type, value_type; walked_map: Map);
+  hidden walked_entry, walked_stamp;
+  var key: key_type, value: value_type, walked_entry, walked_stamp: integer;
 begin
-  while entries.advance(walked_entry, walk_stamp, key, value) do inner od
+  while walked_map.advance(walked_entry, walked_stamp, key, value) do inner od
 end each_entry;
 
 unit text_map: function(type V): Map;
