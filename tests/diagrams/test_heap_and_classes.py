@@ -40,7 +40,7 @@ def test_a_walk_over_a_map_shows_its_entry_and_not_how_it_walks():
         writeln end"""
     dot = diagram(full(walk, '#include "collections" unit C: class; end C; var m: Map;'), "stack").dot
     assert "value = C#" in dot
-    assert "walk_stamp" not in dot
+    assert "walked_stamp" not in dot
 
 
 def test_classes_without_prefixes_stand_in_a_row():
