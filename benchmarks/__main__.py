@@ -6,7 +6,7 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, library, parts
+from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, editing, library, parts
 from benchmarks.timing import CHECKOUT, Bench
 
 PARTS = {
@@ -22,6 +22,7 @@ PARTS = {
     "processes": concurrency.processes,
     "screen": drawing.screen,
     "library": library.library,
+    "editor": editing.editor,
 }
 BASELINE_PARTS = {"edits": against_baseline.edits, "older": against_baseline.older}
 

@@ -1,100 +1,89 @@
-"""What is known of one open text, in spans. The protocol is left to `server`."""
+"""What is known of one version of an open text, in spans. The protocol is left to `server`."""
 
+import os
+from collections.abc import Mapping
 from functools import cached_property
 
-from attrs import frozen
+from attrs import evolve
 
 from miniloglan.base.diagnostics import Diagnostic, Label, Refused
-from miniloglan.base.source import Span, whole_file
+from miniloglan.base.dialect import Dialect
+from miniloglan.base.host import collector_paused
+from miniloglan.base.source import Source, Span, whole_file
+from miniloglan.editor.occurrences import Occurrences
 from miniloglan.program import Program
-from miniloglan.semantics.binding import Binding, member
 from miniloglan.semantics.checker import analyse
-from miniloglan.semantics.modules import Declaration
-from miniloglan.syntax import decoding, tree
+from miniloglan.syntax import decoding
+from miniloglan.syntax.languages import language_of_file
 from miniloglan.syntax.parser import Parser, is_part
-
-
-@frozen
-class Occurrence:
-    """A name in the text. `binding` is None where the name is declared, closed, hidden or taken."""
-
-    name: tree.Name
-    declaration: Declaration
-    binding: Binding | None = None
-
-    @property
-    def declares(self) -> bool:
-        return self.name is self.declaration.name
-
-
-def _findings(program: Program) -> list[Diagnostic]:
-    """As `loglan check` has them. A file of declarations may use names that only its includer has."""
-    if is_part(program.syntax):
-        return []
-    return program.findings
+from miniloglan.syntax.reuse import Kept
 
 
 class Document:
-    """`program` is None while the text does not parse. It may have other errors."""
+    """`program` may have errors. It is None only where the text is refused whole, as past a limit.
 
-    def __init__(self, text: str, path: str) -> None:
-        self.text = text
+    `unsaved` has the open texts by their real paths. The `earlier` version gives up its trees.
+    """
+
+    @collector_paused()
+    def __init__(
+        self,
+        text: str,
+        path: str,
+        language: Dialect | None,
+        unsaved: Mapping[str, str],
+        earlier: "Document | None" = None,
+    ) -> None:
+        self.text, self.language = text, language
         self.source = decoding.clean(text, path)
+        self.dialect = language or language_of_file(self.source)
         self.program: Program | None = None
-        self._parser = Parser()
+        self._kept: Kept = earlier._kept.successor() if earlier else Kept()
+        self._parser = Parser(tolerant=True, unsaved=unsaved, kept=self._kept)
         try:
             decoding.check_size(len(text), whole_file(path))
-            syntax = self._parser.program_or_part(self.source)
+            self.program = Program(analyse(self._parser.program_or_part(self.source, self.dialect)))
         except Refused as refusal:
-            found = list(refusal.diagnostics)
-        else:
-            self.program = Program(analyse(syntax))
-            found = _findings(self.program)
-        self.diagnostics = [self._brought_here(diagnostic) for diagnostic in found]
+            self.findings = list(refusal.diagnostics)
+        else:  # a file of declarations may use names that only its includer has
+            self.findings = self.program.syntax.damage.errors if self.is_part else self.program.findings
 
     @property
-    def includes_files(self) -> bool:
-        return bool(self._parser.files)
+    def is_part(self) -> bool:
+        return bool(self.program and is_part(self.program.syntax))
 
-    def _brought_here(self, diagnostic: Diagnostic) -> Diagnostic:
-        """An error in an included file is shown on the `include` that leads to it."""
-        place = diagnostic.span
-        if place.source is self.source:
-            return diagnostic
-        while place.source in self._parser.includes:
-            place = self._parser.includes[place.source]
-        if place.source is not self.source:
-            place = Span(self.source, 0, 0)
-        related = (Label(diagnostic.span, diagnostic.label or diagnostic.message), *diagnostic.related)
-        message = f"{diagnostic.span}: {diagnostic.message}"
-        return Diagnostic(message, place, "", related, diagnostic.help, diagnostic.severity)
+    def has_stale_includes(self, unsaved: Mapping[str, str]) -> bool:
+        now = Parser(unsaved=unsaved)
+        return any(now.contents(path) != data for path, data in self._parser.files.items())
 
     @cached_property
-    def _occurrences(self) -> list[Occurrence]:
-        if self.program is None:
-            return []
-        found = {}
-        for module in self.program.analysis.modules.values():
-            for declaration in module.declarations.values():
-                found[declaration.name] = Occurrence(declaration.name, declaration)
-            for node in module.node.declarations:
-                for name in node.names if isinstance(node, tree.Protection) else ():
-                    if protected := member(module, name.key):
-                        found[name] = Occurrence(name, protected)
-        for name, binding in self.program.analysis.bindings.items():
-            found[name] = Occurrence(name, binding.declaration, binding)
-        return list(found.values())
+    def included(self) -> dict[str, Source]:
+        """By their real paths."""
+        return {os.path.realpath(source.path): source for source in reversed(self._parser.includes)}
 
-    def name_at(self, offset: int) -> Occurrence | None:
-        """The name under a cursor, or just before it."""
-        for occurrence in self._occurrences:
-            span = occurrence.name.span
-            written = tree.key_of(span.text) == occurrence.name.key  # `result` is declared by `function`
-            if span.source is self.source and span.start <= offset <= span.end and written:
-                return occurrence
-        return None
+    @cached_property
+    def names(self) -> Occurrences:
+        return Occurrences(self.program.analysis if self.program else None)
 
-    def references(self, declaration: Declaration) -> list[Occurrence]:
-        """Compared by their name's node, since a signal shares its parameters with all its handlers."""
-        found = [each for each in self._occurrences if each.declaration.name is declaration.name]
-        return sorted(found, key=lambda each: (each.name.span.source.path, each.name.span.start))
+    def outward(self, place: Span) -> list[Span]:
+        """The place, and each `include` that leads to it."""
+        places = [place]
+        while include := self._parser.includes.get(places[-1].source):
+            places.append(include)
+        return places
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        """As `loglan check` has them, but one in an included file is shown on its `include`."""
+        return [each if each.span.source is self.source else self._here(each) for each in self.findings]
+
+    def _here(self, diagnostic: Diagnostic) -> Diagnostic:
+        place = self.outward(diagnostic.span)[-1]
+        return evolve(
+            diagnostic,
+            message=f"{diagnostic.span}: {diagnostic.message}",
+            span=place if place.source is self.source else Span(self.source, 0, 0),
+            label="",
+            related=(Label(diagnostic.span, diagnostic.label or diagnostic.message), *diagnostic.related),
+            fix=() if diagnostic.span.source.in_library else diagnostic.fix,
+        )

@@ -2,7 +2,7 @@
 
 from miniloglan.base.dialect import Dialect
 from miniloglan.display.numbers import register_of
-from miniloglan.editor.document import Occurrence
+from miniloglan.editor.occurrences import Occurrence
 from miniloglan.program import Program
 from miniloglan.semantics.modules import Constant, Declaration, Module, Signal, declaring_module
 from miniloglan.semantics.types import kind_of

@@ -1,152 +1,152 @@
-"""The language server: each request of the protocol, answered from a `Document`."""
+"""The language server: it keeps the open texts, sends their diagnostics, and hands requests to `Answers`."""
 
 import asyncio
+import logging
+import os
 import sys
-from contextlib import suppress
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
 from miniloglan import __version__
-from miniloglan.base.diagnostics import Diagnostic, Refused, visible
-from miniloglan.base.source import NOWHERE
-from miniloglan.editor import outline
-from miniloglan.editor.document import Document, Occurrence
-from miniloglan.editor.hover import hover
+from miniloglan.base.host import collector_paused, deep_recursion
+from miniloglan.editor import colours
+from miniloglan.editor.abilities import Abilities
+from miniloglan.editor.answers import APPLY, Answers
+from miniloglan.editor.document import Document
+from miniloglan.editor.lifecycle import Lifecycle
 from miniloglan.editor.positions import Positions
-from miniloglan.syntax.decoding import saved_like
-from miniloglan.syntax.formatter import reformat
-from miniloglan.syntax.parser import is_part
+from miniloglan.editor.rename import CannotRename
+from miniloglan.editor.workspace import Buffer, Workspace
 
-# A text is checked once typing has paused for this many seconds.
-_PAUSE = 0.15
+# Seconds. What has come in meanwhile goes first: more keys, or a request for completion.
+_PAUSE = 0.004
+# Each check leaves the one before as garbage. Python's collector should run only after several of them.
+_OBJECTS = 500_000
+# The method that answers each request, and the options with which it is offered.
+_REQUESTS: dict[str, tuple[Callable[[Answers, Any], Any], object]] = {
+    lsp.TEXT_DOCUMENT_DEFINITION: (Answers.definition, None),
+    lsp.TEXT_DOCUMENT_REFERENCES: (Answers.references, None),
+    lsp.TEXT_DOCUMENT_HOVER: (Answers.hover, None),
+    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: (Answers.outline, None),
+    lsp.TEXT_DOCUMENT_FORMATTING: (Answers.formatting, None),
+    lsp.TEXT_DOCUMENT_COMPLETION: (Answers.completion, lsp.CompletionOptions(["."])),
+    lsp.TEXT_DOCUMENT_SIGNATURE_HELP: (Answers.signature_help, lsp.SignatureHelpOptions(["(", ","])),
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (
+        Answers.semantic_tokens,
+        lsp.SemanticTokensLegend(colours.TYPES, colours.MODIFIERS),
+    ),
+    lsp.TEXT_DOCUMENT_CODE_ACTION: (Answers.fixes, None),
+    lsp.TEXT_DOCUMENT_PREPARE_RENAME: (Answers.prepare_rename, None),
+    lsp.TEXT_DOCUMENT_RENAME: (Answers.rename, None),
+    lsp.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY: (Answers.hierarchy, None),
+    lsp.TYPE_HIERARCHY_SUPERTYPES: (Answers.prefixes, None),
+    lsp.TYPE_HIERARCHY_SUBTYPES: (Answers.prefixed, None),
+}
 
 
 class Server(LanguageServer):
     def __init__(self) -> None:
         # Whole texts, because pygls applies a partial change on the wrong line after a form feed.
-        super().__init__("loglan", __version__, lsp.TextDocumentSyncKind.Full)
-        self.documents: dict[str, Document] = {}
-        self.was_shut_down = False
+        super().__init__("loglan", __version__, lsp.TextDocumentSyncKind.Full, protocol_cls=Lifecycle)
+        self.texts = Workspace()
+        self.check: asyncio.TimerHandle | None = None
+        self._published: dict[str, tuple[int | None, Document, Document]] = {}
 
-    def read(self, uri: str) -> tuple[Document, Positions]:
-        """The text as it is now. One that the client has not opened is taken for empty."""
-        opened = self.workspace.get_text_document(uri)
-        text = opened.source if opened.version is not None else ""
-        if uri not in self.documents or self.documents[uri].text != text:
-            self.documents[uri] = Document(text, opened.path)
-        return self.documents[uri], Positions(uri, self.documents[uri], self.workspace.position_codec)
+    def answers(self, uri: str) -> Answers:
+        buffer = self.texts.buffers[uri]
+        positions = Positions(buffer, self.texts, self.workspace.position_codec.client_num_units)
+        return Answers(self.texts, buffer, positions, Abilities(self.client_capabilities))
 
-    def name_at(self, uri: str, position: lsp.Position) -> tuple[Occurrence | None, Document, Positions]:
-        document, positions = self.read(uri)
-        return document.name_at(positions.offset(position)), document, positions
+    def publish(self, first: str) -> None:
+        """For each open text whose diagnostics may have changed, as by an edit in a file that it includes."""
+        self._published = {uri: state for uri, state in self._published.items() if uri in self.texts.buffers}
+        for uri in sorted(self.texts.buffers, key=lambda each: each != first):
+            own, version = self.texts.document(uri), self.texts.buffers[uri].version
+            state = version, own, own if own.is_part else self.texts.view(uri).document
+            if self._published.get(uri) != state:
+                found = lsp.PublishDiagnosticsParams(uri, self.answers(uri).diagnostics(), version)
+                self.text_document_publish_diagnostics(found)
+                self._published[uri] = state
 
-    def version_of(self, uri: str) -> int | None:
-        return self.workspace.get_text_document(uri).version
+    def cancel_check(self) -> None:
+        if self.check:
+            self.check.cancel()
 
-    def publish(self, uri: str) -> None:
-        document, positions = self.read(uri)
-        found = [_diagnostic(diagnostic, positions) for diagnostic in document.diagnostics]
-        self.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(uri, found, self.version_of(uri)))
-
-
-def _diagnostic(diagnostic: Diagnostic, positions: Positions) -> lsp.Diagnostic:
-    lines = (diagnostic.message, diagnostic.label, diagnostic.help and f"help: {diagnostic.help}")
-    return lsp.Diagnostic(
-        range=positions.range(diagnostic.span),
-        message="\n".join(visible(line) for line in lines if line),
-        severity=lsp.DiagnosticSeverity[diagnostic.severity.capitalize()],
-        source="loglan",
-        related_information=[
-            lsp.DiagnosticRelatedInformation(positions.location(label.span), visible(label.text))
-            for label in diagnostic.related
-            if label.span is not NOWHERE
-        ],
-    )
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """The answer to a request says all, so only a fault of ours is shown as well."""
+        if not isinstance(error, JsonRpcException) or error.code == lsp.ErrorCodes.InternalError:
+            super().report_server_error(error, source)
 
 
 def _opened(server: Server, request: lsp.DidOpenTextDocumentParams) -> None:
-    server.publish(request.text_document.uri)
+    """A text that is in no file looks for its includes in the project's folder."""
+    item = request.text_document
+    file = to_fs_path(item.uri) if item.uri.startswith("file:") else None
+    name = os.path.basename(unquote(urlsplit(item.uri).path))
+    path = file or os.path.join(server.workspace.root_path or "", name)
+    server.texts.open(Buffer(item.uri, path, bool(file), item.language_id, item.text, item.version))
+    server.publish(item.uri)
 
 
-async def _changed(server: Server, request: lsp.DidChangeTextDocumentParams) -> None:
-    await asyncio.sleep(_PAUSE)
-    if server.version_of(request.text_document.uri) == request.text_document.version:
-        server.publish(request.text_document.uri)
+def _changed(server: Server, request: lsp.DidChangeTextDocumentParams) -> None:
+    uri, version = request.text_document.uri, request.text_document.version
+    for change in request.content_changes:
+        server.texts.change(uri, change.text, version)
+    server.cancel_check()
+    server.check = asyncio.get_running_loop().call_later(_PAUSE, server.publish, uri)
 
 
 def _saved(server: Server, request: lsp.DidSaveTextDocumentParams) -> None:
-    """Included files are read from the disk, so any of them may have changed."""
-    for uri, document in list(server.documents.items()):
-        if document.includes_files:
-            del server.documents[uri]
-            server.publish(uri)
+    server.publish(request.text_document.uri)
 
 
 def _closed(server: Server, request: lsp.DidCloseTextDocumentParams) -> None:
-    server.documents.pop(request.text_document.uri, None)
-    server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(request.text_document.uri, []))
+    server.texts.close(uri := request.text_document.uri)
+    server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(uri, []))
+    server.publish(uri)
 
 
-def _definition(server: Server, request: lsp.DefinitionParams) -> lsp.Location | None:
-    found, _, positions = server.name_at(request.text_document.uri, request.position)
-    if found is None or found.declaration.name.span is NOWHERE:
-        return None
-    return positions.location(found.declaration.name.span)
+def _handler(answer: Callable[[Answers, Any], Any]) -> Callable[[Server, Any], Any]:
+    def handle(server: Server, request: Any) -> Any:
+        """Nothing is known of a text that the client has not opened."""
+        item = getattr(request, "item", None)
+        uri = (item.data or {}).get("uri") if item else request.text_document.uri
+        if uri not in server.texts.buffers:
+            return None
+        try:
+            with deep_recursion():
+                return answer(server.answers(uri), request)
+        except CannotRename as refusal:
+            raise JsonRpcException(str(refusal), lsp.LSPErrorCodes.RequestFailed) from None
+
+    return handle
 
 
-def _references(server: Server, request: lsp.ReferenceParams) -> list[lsp.Location]:
-    found, document, positions = server.name_at(request.text_document.uri, request.position)
-    return [
-        positions.location(each.name.span)
-        for each in (document.references(found.declaration) if found else ())
-        if request.context.include_declaration or not each.declares
-    ]
-
-
-def _hover(server: Server, request: lsp.HoverParams) -> lsp.Hover | None:
-    found, document, positions = server.name_at(request.text_document.uri, request.position)
-    if found is None or document.program is None:
-        return None
-    text = "\n".join(map(visible, hover(found, document.program).split("\n")))
-    return lsp.Hover(lsp.MarkupContent(lsp.MarkupKind.Markdown, text), positions.range(found.name.span))
-
-
-def _outline(server: Server, request: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | None:
-    document, positions = server.read(request.text_document.uri)
-    if (program := document.program) is None:
-        return None
-    listed = outline.symbols if is_part(program.syntax) else outline.symbols_of
-    return listed(program.analysis.main, document.source, program.dialect, positions)
-
-
-def _formatting(server: Server, request: lsp.DocumentFormattingParams) -> list[lsp.TextEdit] | None:
-    document, _ = server.read(request.text_document.uri)
-    with suppress(Refused):  # the diagnostics say why
-        text = saved_like(reformat(document.text, document.source.path), document.text)
-        everything = lsp.Range(lsp.Position(0, 0), lsp.Position(len(document.source.lines), 0))
-        return [] if text == document.text else [lsp.TextEdit(everything, text)]
-    return None
-
-
-def _shut_down(server: Server, request: None) -> None:
-    server.was_shut_down = True
+def _apply(server: Server, edit: lsp.WorkspaceEdit) -> None:
+    """For a client that takes a fix only as a command."""
+    server.workspace_apply_edit(lsp.ApplyWorkspaceEditParams(edit))
 
 
 def serve() -> int:
     """Runs until the client leaves. The protocol asks for status 1 if it did so without `shutdown`."""
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # it logs a traceback for each refusal
     server = Server()
     server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)(_opened)
     server.feature(lsp.TEXT_DOCUMENT_DID_CHANGE)(_changed)
     server.feature(lsp.TEXT_DOCUMENT_DID_SAVE)(_saved)
     server.feature(lsp.TEXT_DOCUMENT_DID_CLOSE)(_closed)
-    server.feature(lsp.TEXT_DOCUMENT_DEFINITION)(_definition)
-    server.feature(lsp.TEXT_DOCUMENT_REFERENCES)(_references)
-    server.feature(lsp.TEXT_DOCUMENT_HOVER)(_hover)
-    server.feature(lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL)(_outline)
-    server.feature(lsp.TEXT_DOCUMENT_FORMATTING)(_formatting)
-    server.feature(lsp.SHUTDOWN)(_shut_down)
+    server.feature(lsp.SHUTDOWN)(lambda request: server.cancel_check())
+    for method, (answer, options) in _REQUESTS.items():
+        server.feature(method, options)(_handler(answer))
+    server.command(APPLY)(_apply)
     # pygls closes its output at the end, and standard output has to outlive that.
-    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output, collector_paused(_OBJECTS):
         server.start_io(stdout=output)
-    return 0 if server.was_shut_down else 1
+    assert isinstance(server.protocol, Lifecycle)
+    return 0 if server.protocol.was_shut_down else 1

@@ -10,8 +10,8 @@ from miniloglan.base.source import Span
 from miniloglan.base.values import Value
 from miniloglan.semantics import advice, standard
 from miniloglan.semantics.binding import Binder, Binding, barrier, member
-from miniloglan.semantics.modules import Constant, Declaration, Module
-from miniloglan.semantics.types import Header, Type, kind_of
+from miniloglan.semantics.modules import Constant, Declaration, Module, Variable
+from miniloglan.semantics.types import TYPE, Header, Type, kind_of
 from miniloglan.syntax import tree
 
 _MOST_SUGGESTIONS = 50
@@ -38,6 +38,7 @@ class Analysis:
     binder: Binder = Factory(Binder)
     # The predeclared classes that the program names, and that are still to be added to it.
     missing_classes: set[str] = Factory(set)
+    has_protections: bool = False
 
     @property
     def dialect(self) -> Dialect:
@@ -109,6 +110,17 @@ class Analysis:
             self.error(f"`{name.text}` is not declared", name.span, help=hint, write=meant)
         return None
 
+    def plain_variable(self, name: tree.Name, user: Module) -> Type | None:
+        """Most names are variables that hold a value. This binds one of those quickly, and gives its type."""
+        found = self.binder.find(user, name)
+        if not (found and isinstance(variable := found[0], Variable)):
+            return None
+        if variable.type is TYPE or isinstance(variable.type, Header):
+            return None
+        self._bind(name, Binding(variable, found[1], user), found[1])
+        self.types[name] = variable.type
+        return variable.type
+
     def look_up_in(self, name: tree.Name, holder: Module, user: Module) -> Declaration | None:
         """Binds the name after a dot."""
         if declaration := member(holder, name.key):
@@ -120,7 +132,7 @@ class Analysis:
 
     def _bind(self, name: tree.Name, binding: Binding, holder: Module) -> Declaration:
         self.bindings[name] = binding
-        if self.dialect.has_objects and (bar := barrier(holder, name.key, binding.user, not binding.minmod)):
+        if self.has_protections and (bar := barrier(holder, name.key, binding.user, not binding.minmod)):
             word, layer = bar
             state = {"close": "closed", "hidden": "hidden", "taken": "not taken"}[word]
             where = Label(layer.name.span, f"see its `{word}`")

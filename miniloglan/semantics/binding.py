@@ -7,14 +7,14 @@ the enclosing module. The module at which this search succeeds, itself or throug
 A name in the library's text means one of the library's declarations, whatever the program declares.
 """
 
-from attrs import frozen
+from attrs import define
 
 from miniloglan.semantics.modules import Declaration, Module
 from miniloglan.syntax import tree
 from miniloglan.syntax.library import concealed
 
 
-@frozen
+@define(unsafe_hash=True)  # it never changes, but a frozen one is slow to make
 class Binding:
     """A use of a name in the text of `user`. A name after a dot, and a standard one, have no minmod."""
 
@@ -40,6 +40,8 @@ class Binder:
     def find(self, module: Module | None, name: tree.Name) -> tuple[Declaration, Module] | None:
         if module is None:
             return None
+        if (own := module.declarations.get(name.key)) and not name.span.source.in_library:
+            return own, module
         question = module, name.key, name.span.source.in_library
         if question not in self._found:
             declaration = (_library_member if name.span.source.in_library else member)(module, name.key)

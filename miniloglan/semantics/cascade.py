@@ -8,7 +8,7 @@ from miniloglan.base.diagnostics import Diagnostic
 from miniloglan.base.source import Source
 from miniloglan.semantics.analysis import Analysis
 from miniloglan.syntax.tokens import KEYWORDS
-from miniloglan.syntax.tree import key_of
+from miniloglan.syntax.tree import Name, key_of
 
 Line = tuple[Source, int]
 
@@ -42,18 +42,22 @@ def without_cascade(analysis: Analysis) -> list[Diagnostic]:
 
 def _declared_in(lines: set[Line], analysis: Analysis) -> set[str]:
     """All the words there, but those that are surely used, and not declared."""
-    used = {name.key for name in analysis.bindings if name.span.text and name.span.lines()[0] in lines}
-    names = {
-        declaration.name
-        for module in analysis.modules.values()
-        for declaration in module.declarations.values()
-    }
-    declared = {name.key for name in names if name.span.lines()[0] in lines}
     words = {word for line in lines for word in _words(line)}
+
+    def stands_there(name: Name) -> bool:
+        return bool(name.span.text) and name.span.lines()[0] in lines
+
+    used = {name.key for name in analysis.bindings if name.key in words and stands_there(name)}
+    declared = {
+        key
+        for module in analysis.modules.values()
+        for key in module.declarations.keys() & words
+        if stands_there(module.declarations[key].name)
+    }
     return (
         (words - used - KEYWORDS[analysis.dialect.language])
         | declared
-        | ({"result"} if "unit" in words else set())
+        | ({"result"} if words & {"unit", "function"} else set())
     )
 
 

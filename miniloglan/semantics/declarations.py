@@ -70,6 +70,7 @@ def _declared_by(analysis: Analysis, module: Module, node: tree.Declaration) -> 
         case tree.Module():
             return [_collect(analysis, node, module)]
         case tree.Protection(word, names):
+            analysis.has_protections = True
             for each in word.split():
                 module.protections.setdefault(each, set()).update(name.key for name in names)
     return []
@@ -97,9 +98,10 @@ def _declare(analysis: Analysis, module: Module, declaration: Declaration) -> No
 def _blocks_in(statements: tuple[tree.Statement, ...]) -> list[tree.Module]:
     found: list[tree.Module] = []
     for statement in statements:
-        found += (
-            [statement] if isinstance(statement, tree.Module) else _blocks_in(tree.statements_in(statement))
-        )
+        if isinstance(statement, tree.Module):
+            found.append(statement)
+        elif isinstance(statement, tree.COMPOUND):
+            found += _blocks_in(tree.statements_in(statement))
     return found
 
 

@@ -1,7 +1,5 @@
 """The types of expressions, and the values of constants."""
 
-from itertools import pairwise
-
 from miniloglan.base import values
 from miniloglan.base.diagnostics import Label
 from miniloglan.base.faults import Failed
@@ -53,11 +51,15 @@ class Expressions:
         self.error = analysis.error
 
     def value(self, node: tree.Expression) -> Type:
-        type = self.analysis.types[node] = self._value(node)
+        if isinstance(node, tree.Name) and (type := self.analysis.plain_variable(node, self.module)):
+            return type
+        type = types.OWN[node.kind] if isinstance(node, tree.Literal) else self._value(node)
+        self.analysis.types[node] = type
         return type
 
     def expect(self, node: tree.Expression, wanted: Type, *related: Label) -> None:
-        self.expect_type(self.value(node), wanted, node.span, *related)
+        if (found := self.value(node)) is not wanted:
+            self.expect_type(found, wanted, node.span, *related)
 
     def expect_type(self, found: Type, wanted: Type, span: Span, *related: Label) -> None:
         if not types.fits(found, wanted, self.dialect):
@@ -66,6 +68,8 @@ class Expressions:
 
     def place(self, node: tree.Expression) -> Type:
         """The type of what is assigned to."""
+        if isinstance(node, tree.Name) and (type := self.analysis.plain_variable(node, self.module)):
+            return type
         if name := last_name(node):
             declaration = self.declaration(node)
             if isinstance(declaration, Variable) and types.kind_of(declaration) in ("variable", "parameter"):
@@ -108,12 +112,10 @@ class Expressions:
 
     def _value(self, node: tree.Expression) -> Type:
         match node:
-            case tree.Name() | tree.Attribute():
-                return self._named(node, node, ())
-            case tree.Literal():
-                return types.OWN[node.kind]
             case tree.Operation():
                 return self._class_test(node) if node.operators[0] in ("is", "in") else self._operation(node)
+            case tree.Name() | tree.Attribute():
+                return self._named(node, node, ())
             case tree.Parenthesized(inner):
                 return self.value(inner)
             case tree.Apply(target, arguments):
@@ -132,6 +134,8 @@ class Expressions:
         self, node: tree.Expression, target: tree.Expression, arguments: tuple[tree.Expression, ...]
     ) -> Type:
         """A name with its arguments, if any: a variable, a constant, an element or a call."""
+        if isinstance(target, tree.Name) and (plain := self.analysis.plain_variable(target, self.module)):
+            return self._element(plain, target, arguments)
         if self.is_standard(target):
             return self.standard_call(node, target, arguments, "function") or UNKNOWN
         declaration, name = self.declaration(target), last_name(target)
@@ -181,9 +185,12 @@ class Expressions:
 
     def _operation(self, node: tree.Operation) -> Type:
         left = self.value(node.operands[0])
-        for symbol, (before, operand) in zip(node.operators, pairwise(node.operands), strict=True):
-            right = self.value(operand)
+        for place, symbol in enumerate(node.operators):
+            right = self.value(operand := node.operands[place + 1])
             found = operator_types(symbol, left, right)
+            if found and found[0] in NUMBERS:
+                left = found[1]
+                continue
             if found and found[0] == types.STRING and not self.dialect.compares_strings:
                 found = None
             if found and found[0] == types.REFERENCE:
@@ -191,7 +198,7 @@ class Expressions:
             if UNKNOWN in (left, right):
                 found = None
             elif not found:
-                other = Label(node.operands[0].span.to(before.span), f"this is {left}")
+                other = Label(node.operands[0].span.to(node.operands[place].span), f"this is {left}")
                 hint = advice.for_operator(symbol, left, right)
                 message = f"`{symbol}` does not take {left} and {right}"
                 self.error(message, operand.span, f"this is {right}", other, help=hint)
@@ -244,8 +251,9 @@ class Expressions:
                 self.error(message, span, "", *declared_here(callee))
             self.skip(arguments)
         else:
+            declared = declared_here(callee)
             for parameter, argument in zip(parameters, arguments, strict=True):
-                self._argument(argument, parameter, declared_here(callee))
+                self._argument(argument, parameter, declared)
 
     def skip(self, arguments: tuple[tree.Expression, ...]) -> None:
         """Finds the errors of arguments whose purpose is unknown. A bare name may be fit for any."""

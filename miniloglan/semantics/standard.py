@@ -1,5 +1,7 @@
 """The standard functions, procedures, signals and constants. A declaration may hide any of them."""
 
+from functools import cache
+
 from attrs import frozen
 
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect
@@ -102,4 +104,12 @@ GRAPHICS_CLASSES = ("iiuwgraph", "mouse")
 
 
 def forms_of(key: str, dialect: Dialect, in_library: bool = False) -> list[Standard]:
-    return [form for form in FORMS[dialect.language] + _OF_THE_LIBRARY * in_library if form.name == key]
+    return _by_name(dialect.has_objects, in_library).get(key, [])
+
+
+@cache
+def _by_name(has_objects: bool, in_library: bool) -> dict[str, list[Standard]]:
+    found: dict[str, list[Standard]] = {}
+    for form in FORMS[LOGLAN82 if has_objects else MINI] + _OF_THE_LIBRARY * in_library:
+        found.setdefault(form.name, []).append(form)
+    return found

@@ -58,16 +58,17 @@ class Statements(Expressions):
     def statements(self, nodes: tuple[tree.Statement, ...], loops: int = 0) -> None:
         for node in nodes:
             self._statement(node, loops)
-            if not isinstance(node, tree.Module):
-                self.statements(tree.statements_in(node), loops + isinstance(node, tree.While | tree.For))
+            if isinstance(node, tree.COMPOUND):
+                self.statements(tree.statements_in(node), loops + isinstance(node, (tree.While, tree.For)))
 
     def _statement(self, node: tree.Statement, loops: int) -> None:
         match node:
-            case tree.Assignment(targets, value):
-                places = [(self.place(target), target) for target in targets]
-                type, span = self.value(value), value.span
+            case tree.Assignment():
+                places = [(self.place(target), target) for target in node.targets]
+                type, span = self.value(node.value), node.value.span
                 for wanted, target in reversed(places):
-                    self.expect_type(type, wanted, span, Label(target.span, f"this is {wanted}"))
+                    if type is not wanted:
+                        self.expect_type(type, wanted, span, Label(target.span, f"this is {wanted}"))
                     type, span = wanted, target.span
             case tree.Call():
                 self._call(node)

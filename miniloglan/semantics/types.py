@@ -121,7 +121,7 @@ def header_of(declaration: Declaration | None) -> Header | None:
 
 
 def parameters_of(module: Module) -> tuple[Parameter, ...]:
-    return tuple(Parameter(variable.mode, variable.type) for variable in module.parameters)
+    return tuple([Parameter(variable.mode, variable.type) for variable in module.parameters])
 
 
 def kind_of(declaration: Declaration) -> str:

@@ -95,6 +95,7 @@ class State:
         return words if kind == "<end>" else None
 
 
+@cache
 def start(dialect: Dialect, rule: str) -> State:
     rules, kinds = _rules(dialect)
     return State((_Stack(_NOTHING, None).with_rules((rules[rule],)),), kinds)

@@ -2,21 +2,28 @@
 
 import re
 from contextlib import suppress
+from itertools import islice
 
 from miniloglan.base.diagnostics import Diagnostic, Refused
 from miniloglan.base.dialect import LOGLAN82, MINI, Dialect, dialect_of
 from miniloglan.base.source import Source
 from miniloglan.syntax.matching import match
 from miniloglan.syntax.recognition import language_of
-from miniloglan.syntax.tokens import Token, check_nesting, scan, tokens_of
+from miniloglan.syntax.tokens import Token, check_nesting, scan, token_pattern, tokens_of
 
 
-def dialect_of_part(source: Source) -> Dialect | None:
-    """None unless the file begins with a declaration. Where its suffix says nothing, its words decide."""
+def language_of_file(source: Source) -> Dialect:
+    """Where its suffix says nothing, its words decide."""
     dialect = dialect_of(source.path)
-    if not source.path.lower().endswith(dialect.suffix):
-        dialect = language_of(source.text) or MINI
-    first = [token.type for token in scan(source, dialect)[0][:4]]
+    return dialect if source.path.lower().endswith(dialect.suffix) else language_of(source.text) or MINI
+
+
+def dialect_of_part(source: Source, dialect: Dialect | None = None) -> Dialect | None:
+    """None unless the file begins with a declaration."""
+    dialect = dialect or language_of_file(source)
+    words = (found for found in token_pattern(dialect).finditer(source.text) if not found["comment"])
+    opening = Source(source.path, source.text[: list(islice(words, 4))[-1].end()])
+    first = [token.type for token in scan(opening, dialect)[0]]
     begins_module = first[1:2] == [":"] and not {"class", "proc", "function"}.isdisjoint(first)
     begins_other = first[0] in ("var", "const", "include", "#include", "unit", "signal", "hidden")
     return dialect if begins_module or begins_other else None

@@ -9,6 +9,8 @@ repaired (`recovery`).
 """
 
 import os
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from parsimonious.nodes import Node
@@ -25,8 +27,9 @@ from miniloglan.syntax.leftover import ignored_code, placed
 from miniloglan.syntax.library import with_library
 from miniloglan.syntax.matching import BUILDERS, match
 from miniloglan.syntax.pieces import parse_units
+from miniloglan.syntax.reuse import Kept, tokens_around
 from miniloglan.syntax.shelf import Shelf
-from miniloglan.syntax.tokens import Token, depths_of_includes, tokens_of, too_deep
+from miniloglan.syntax.tokens import Token, depths_of_includes, too_deep
 
 # What a smaller file counts for in the size of a source, so that a flood of empty includes ends soon.
 _LEAST_FILE_BYTES = 2048
@@ -52,7 +55,7 @@ class Parser:
     `files` has the bytes of each file that was looked for, None if absent, and `includes` the place that
     brought each source in. A `cached` parser keeps the trees of units in the user's cache. `bits` is
     the width of numbers, if not the language's own. A `tolerant` one gives a tree in spite of errors of
-    syntax, with its `damage`.
+    syntax, with its `damage`. An editor gives its `unsaved` texts by real path, and the trees it has `kept`.
     """
 
     def __init__(
@@ -63,27 +66,31 @@ class Parser:
         cached: bool = False,
         bits: int | None = None,
         tolerant: bool = False,
+        unsaved: Mapping[str, str] | None = None,
+        kept: Kept | None = None,
     ) -> None:
         self.encoding = encoding
         self.keep_includes = keep_includes
         self.cached = cached
         self.bits = bits
         self.tolerant = tolerant
+        self.unsaved = unsaved or {}
+        self.kept = kept
         self.files: dict[str, bytes | None] = {}
         self.includes: dict[Source, Span] = {}
         self._open_files: list[str] = []
         self._size = 0
         self._damage = Damage()
         self._warnings: list[Diagnostic] = []
-        self._has_lost_a_file = False
+        self._has_lost_a_file = self._has_units = False
         self._of_library: list[tree.Include] = []
 
     def file(self, path: str) -> tree.Program:
         return self.program(self._read(path, None))
 
     @deep_recursion()
-    def program(self, source: Source) -> tree.Program:
-        dialect = dialect_of(source.path)
+    def program(self, source: Source, dialect: Dialect | None = None) -> tree.Program:
+        dialect = dialect or dialect_of(source.path)
         if self.bits not in (None, dialect.bits, 64):
             raise UsageError(f"the numbers of {dialect.name} cannot have {self.bits!r} bits")
         with collector_paused():
@@ -91,16 +98,17 @@ class Parser:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
                 raise (wrong_language(source, dialect, refusal.diagnostics[0]) or refusal) from None
-            if self._damage.errors and (cause := wrong_language(source, dialect, self._damage.errors[0])):
+            errors = [] if self._has_units else self._damage.errors  # no unit is right in both languages
+            if errors and (cause := wrong_language(source, dialect, errors[0])):
                 raise cause
             return self._finished(main, dialect, comments)
 
     @deep_recursion()
-    def program_or_part(self, source: Source) -> tree.Program:
+    def program_or_part(self, source: Source, language: Dialect | None = None) -> tree.Program:
         """Also takes a file of declarations that is made to be included."""
-        dialect = dialect_of_part(source)
+        dialect = dialect_of_part(source, language)
         if dialect is None:
-            return self.program(source)
+            return self.program(source, language)
         declarations, comments = self._parse(source, dialect, "included")
         return self._finished(tree.Module("block", declarations=declarations), dialect, comments)
 
@@ -113,40 +121,56 @@ class Parser:
         return tree.Program(main, sized, tuple(comments), tuple(self._warnings), self._damage)
 
     def _read(self, path: str, place: Span | None) -> Source:
-        self.files[path] = data = decoding.read_bytes(path, place)
+        text = self._unsaved(path)
+        data = decoding.read_bytes(path, place) if text is None else text.encode("utf-8", "replace")
+        self.files[path] = data
         self._size += max(len(data), _LEAST_FILE_BYTES)
         if place:
             decoding.check_size(self._size, place)
-        return decoding.decode(data, path, self.encoding)
+        return decoding.decode(data, path, self.encoding) if text is None else decoding.clean(text, path)
+
+    def contents(self, path: str) -> bytes | None:
+        """What `files` would have of a file now."""
+        if self._is_there(path):
+            with suppress(Refused):
+                self._read(path, None)
+        return self.files.get(path)
+
+    def _is_there(self, path: str) -> bool:
+        return os.path.isfile(path) or self._unsaved(path) is not None
+
+    def _unsaved(self, path: str) -> str | None:
+        return self.unsaved.get(os.path.realpath(path)) if self.unsaved and "\0" not in path else None
 
     def _parse(self, source: Source, dialect: Dialect, rule: str, depth: int = 0) -> tuple[Any, list[Span]]:
-        tokens, comments = tokens_of(source, dialect)
+        sized = dialect.with_bits(self.bits)
+        known = self.kept.take(source, sized) if self.kept else {}
+        tokens, comments = tokens_around(known, source, dialect)
         depths = depths_of_includes(tokens, dialect, depth)
         least = _LEAST_CACHED_INCLUDE if source in self.includes else _LEAST_CACHED_TOKENS
-        sized = dialect.with_bits(self.bits)
-        is_kept = self.cached and (len(tokens) >= least or source.in_library)
-        shelf = Shelf(source.path, sized) if is_kept else None
-        left, units = parse_units(tokens, sized, shelf)
+        is_shelved = self.cached and (len(tokens) >= least or source.in_library)
+        shelf = Shelf(source.path, sized) if is_shelved else None
+        left, units = parse_units(tokens, sized, shelf, known)
         found = match(left, dialect, rule)
         ignored = ignored_code(left, found.end) if found and rule == "program" else None
         if found is None or ignored:
             from miniloglan.syntax import recovery  # a right program need not load it
 
-            tokens, all_comments = tokens_of(source, dialect, is_damaged=True)
-            others, other_units = parse_units(tokens, sized, shelf, units)
+            tokens, all_comments = tokens_around(known, source, dialect, is_damaged=True)
+            others, other_units = parse_units(tokens, sized, shelf, units | known, is_damaged=True)
             if found and ignored and not _has_errors(found, left, units, sized):
                 self._warnings.append(placed(ignored, recovery.errors_in(others, dialect, rule)))
             else:
-                depths, comments, units = (
-                    depths_of_includes(tokens, dialect, depth),
-                    all_comments,
-                    other_units,
-                )
+                depths = depths_of_includes(tokens, dialect, depth)
+                comments, units = all_comments, other_units
                 left = recovery.recover(others, dialect, rule, self._damage)
                 found = match(left, dialect, rule)
         assert found
+        self._has_units |= bool(units)
         if shelf:
             shelf.save()
+        if self.kept:
+            self.kept.put(source, sized, units)
         self._open_files.append(os.path.realpath(source.path))
         builder = BUILDERS[dialect](
             left,
@@ -204,7 +228,7 @@ class Parser:
         if dialect is LOGLAN82:
             candidates += [os.path.join(LIBRARY, node.path.lower() + suffix) for suffix in ("", ".inc")]
         for path in candidates:
-            if os.path.isfile(path):
+            if self._is_there(path):
                 return path
             self.files[path] = None
         if os.path.exists(beside):

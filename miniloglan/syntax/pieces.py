@@ -14,27 +14,26 @@ from miniloglan.syntax.tokens import MODULE_WORDS, Token
 
 # A longer unit is no piece, but those inside it are. An edit then costs at most this much parsing.
 MOST_TOKENS = 4000
+Units = dict[int, tree.Module]
 
 
 def parse_units(
-    tokens: list[Token], dialect: Dialect, shelf: Shelf | None, earlier: dict[int, tree.Module] | None = None
-) -> tuple[list[Token], dict[int, tree.Module]]:
+    tokens: list[Token], dialect: Dialect, shelf: Shelf | None, known: Units, is_damaged: bool = False
+) -> tuple[list[Token], Units]:
     """What is left of the tokens, and the tree of each `<parsed>` among them, by its offset.
 
-    `earlier` are the trees from a try that has failed. Then an `end` may be missing or spare, so a unit
+    The `known` trees are not made again. In a damaged text an `end` may be missing or spare, so there a unit
     counts only if its `end` stands under its start.
     """
     left: list[Token] = []
-    trees: dict[int, tree.Module] = {}
+    trees = {token.start: known[token.start] for token in tokens if token.type == "<parsed>"} if known else {}
     done = 0
     for start, stop in units(tokens, dialect.language):
         first, last = tokens[start], tokens[stop - 1]
         whole = Token("<parsed>", first.word, first.source, first.start, last.end)
-        if earlier is not None and first.source.indentation(first.start) != first.source.indentation(
-            last.start
-        ):
+        if is_damaged and first.source.indentation(first.start) != first.source.indentation(last.start):
             continue
-        unit = earlier.get(whole.start) if earlier else None
+        unit = known.get(whole.start)
         if not unit or unit.span != whole.span:
             unit = shelf.take(whole.span) if shelf else None
         if not unit and (unit := _parsed([*tokens[start:stop], tokens[-1]], dialect)) and shelf:
@@ -55,8 +54,8 @@ def _parsed(tokens: list[Token], dialect: Dialect) -> tree.Module | None:
 
 
 def units(tokens: list[Token], dialect: Dialect) -> list[tuple[int, int]]:
-    """Where each outermost unit starts and stops, of those that are short enough and include no file."""
-    marks = {*MODULE_WORDS[dialect], "handlers", "end", "(", ")", "include", "#include"}
+    """Where each outermost unit starts and stops, of those that are short, with no file or piece in them."""
+    marks = {*MODULE_WORDS[dialect], "handlers", "end", "(", ")", "include", "#include", "<parsed>"}
     found: list[tuple[int, int]] = []
     starts: list[int] = []  # of the open modules; -1 for one that is no unit
     parentheses, last_include = 0, -1
@@ -64,7 +63,7 @@ def units(tokens: list[Token], dialect: Dialect) -> list[tuple[int, int]]:
         kind = tokens[place].type
         if kind in ("(", ")"):
             parentheses += 1 if kind == "(" else -1
-        elif kind in ("include", "#include"):
+        elif kind in ("include", "#include", "<parsed>"):
             last_include = place
         elif kind != "end":
             starts += [] if parentheses else [_start(tokens, place)]

@@ -357,6 +357,7 @@ Expression = (
 Statement = (
     Assignment | Call | NewStatement | If | While | For | Case | Exit | Dim | Write | Raise | Command | Module
 ) | (MaskedReturn | Include)
+COMPOUND = (If, While, For, Case)
 Declaration = Variables | Constants | Signals | Protection | Module | Include
 
 

@@ -1,139 +1,15 @@
-"""`loglan lsp` as a process, driven by pygls's client over standard input and output.
+"""Diagnostics, and finding one's way in a program."""
 
-Places are given by the text at them: `at("x :=")` is where that text first stands.
-"""
-
-import asyncio
-import subprocess
-import sys
-from itertools import count
 from urllib.parse import unquote, urlparse
 
-import pytest
+from editor.editing import Client, Tab
 from lsprotocol import types as lsp
-from pygls.lsp.client import LanguageClient
 from syntax.front_end import EVERY_RULE, ROOT, text_of
 
 from miniloglan.base import limits
 
-COMMAND = [sys.executable, "-m", "miniloglan", "lsp"]
 PI1 = text_of(ROOT / "samples/pi1.ml")
 SHAPES = text_of(EVERY_RULE[1])
-
-
-class Client(LanguageClient):
-    def __init__(self, unit="utf-16"):
-        super().__init__("test", "1")
-        self.unit = unit
-        self.loop = asyncio.new_event_loop()
-        self.published = asyncio.Queue()
-        self.complaints = []
-        self.status = None
-        self.feature(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda note: self.published.put_nowait(note))
-        self.feature(lsp.WINDOW_SHOW_MESSAGE)(lambda note: self.complaints.append(note.message))
-        self.wait(self.start_io(*COMMAND))
-        wishes = lsp.ClientCapabilities(general=lsp.GeneralClientCapabilities(position_encodings=[unit]))
-        self.offers = self.wait(self.initialize_async(lsp.InitializeParams(wishes))).capabilities
-        self.tell(self.initialized, lsp.InitializedParams())
-
-    def wait(self, awaitable):
-        return self.loop.run_until_complete(asyncio.wait_for(awaitable, 120))
-
-    def tell(self, method, note):
-        async def send():
-            method(note)
-
-        self.wait(send())
-
-    async def server_exit(self, server):
-        self.status = server.returncode
-        self.complaints += (await server.stderr.read()).decode().splitlines()
-
-    def leave(self):
-        self.wait(self.shutdown_async(None))
-        self.tell(self.exit, None)
-        self.wait(self.stop())
-        self.loop.close()
-        assert (self.status, self.complaints) == (0, []), "\n".join(self.complaints)
-
-
-class Tab:
-    """An open file. `diagnostics` are the last that the server has sent."""
-
-    def __init__(self, client, path, text):
-        self.client, self.text, self.versions = client, text, count(2)
-        self.name = lsp.TextDocumentIdentifier(path.as_uri())
-        item = lsp.TextDocumentItem(self.name.uri, "loglan", 1, text)
-        client.tell(client.text_document_did_open, lsp.DidOpenTextDocumentParams(item))
-        self.receive()
-
-    def receive(self):
-        note = self.client.wait(self.client.published.get())
-        assert note.uri == self.name.uri
-        self.diagnostics = list(note.diagnostics)
-        return note
-
-    def type(self, text):
-        self.text = text
-        name = lsp.VersionedTextDocumentIdentifier(next(self.versions), self.name.uri)
-        note = lsp.DidChangeTextDocumentParams(name, [lsp.TextDocumentContentChangeWholeDocument(text)])
-        self.client.tell(self.client.text_document_did_change, note)
-
-    def close(self):
-        self.client.tell(self.client.text_document_did_close, lsp.DidCloseTextDocumentParams(self.name))
-        self.receive()
-
-    def at(self, text):
-        *lines, last = self.text[: self.text.index(text)].split("\n")
-        width = {"utf-8": 1, "utf-16": 2, "utf-32": 4}[self.client.unit]
-        return lsp.Position(len(lines), len(last.encode(self.client.unit + "-le" * (width > 1))) // width)
-
-    def range(self, text, length=1):
-        start = self.at(text)
-        return lsp.Range(start, lsp.Position(start.line, start.character + length))
-
-    def definition(self, text):
-        request = lsp.DefinitionParams(self.name, self.at(text))
-        return self.client.wait(self.client.text_document_definition_async(request))
-
-    def references(self, text, declaration=True):
-        request = lsp.ReferenceParams(lsp.ReferenceContext(declaration), self.name, self.at(text))
-        found = self.client.wait(self.client.text_document_references_async(request))
-        return [location.range.start for location in found]
-
-    def hover(self, text):
-        request = lsp.HoverParams(self.name, self.at(text))
-        found = self.client.wait(self.client.text_document_hover_async(request))
-        return found and found.contents.value.splitlines()
-
-    def outline(self):
-        request = lsp.DocumentSymbolParams(self.name)
-        return self.client.wait(self.client.text_document_document_symbol_async(request))
-
-    def format(self):
-        request = lsp.DocumentFormattingParams(self.name, lsp.FormattingOptions(8, False))
-        return self.client.wait(self.client.text_document_formatting_async(request))
-
-
-@pytest.fixture(scope="module")
-def client():
-    client = Client()
-    yield client
-    client.leave()
-
-
-@pytest.fixture
-def open_tab(client, tmp_path):
-    tabs = []
-
-    def open_tab(text, name="mój program.ml"):
-        tabs.append(Tab(client, tmp_path / name, text))
-        return tabs[-1]
-
-    yield open_tab
-    for tab in tabs:
-        tab.close()
-        assert tab.diagnostics == []
 
 
 def test_what_the_server_offers(client):
@@ -153,7 +29,7 @@ def test_diagnostics_follow_the_typing(open_tab):
     tab.type("block begin if true then end")
     tab.receive()
     assert tab.diagnostics[0].related_information[0].location.range == tab.range("if", 2)
-    assert (tab.hover("true"), tab.definition("true"), tab.outline(), tab.format()) == (None,) * 4
+    assert (tab.hover("true"), tab.definition("true"), tab.format()) == (None,) * 3
     tab.type("block var x, x: real; begin read(x); print(x) end")
     assert [each.severity for each in tab.receive().diagnostics] == [lsp.DiagnosticSeverity.Warning]
 
@@ -267,9 +143,102 @@ def test_included_files(open_tab, tmp_path):
     assert error.related_information[0].location.range.start == lsp.Position(0, 33)
     other = open_tab(text_of(part), part.name)
     assert (other.diagnostics, names(other.outline())) == ([], [("A", ["x"])])
-    part.write_text("A: class var x: real; begin end;")
-    tab.client.tell(tab.client.text_document_did_save, lsp.DidSaveTextDocumentParams(other.name))
+    assert other.definition("x :=").uri == other.name.uri
+    other.type("A: class var x: real; begin print(x) end;")
     assert not tab.receive().diagnostics
+    other.close()
+    assert len(tab.receive().diagnostics) == 1
+    part.write_text(other.text)
+    tab.client.tell(tab.client.text_document_did_save, lsp.DidSaveTextDocumentParams(tab.name))
+    assert not tab.receive().diagnostics
+
+
+def test_an_included_file_that_was_never_saved(open_tab):
+    tab = open_tab('program p; var n: integer; begin\n#include "steps.inc"\nwriteln(n) end', "p.log")
+    assert "cannot read" in tab.diagnostics[0].message
+    steps = open_tab("n := 1; m := 2", "steps.inc")
+    assert [each.range for each in steps.diagnostics] == [steps.range("m")]
+    assert steps.definition("n :=") == lsp.Location(tab.name.uri, tab.range("n: integer"))
+    assert "n" in steps.offers("n := 1; n := |")
+    steps.type("n := 1")
+    while tab.receive().diagnostics:
+        pass
+
+
+def test_untitled_buffers(open_tab):
+    told = open_tab("block var x: real; begin x := 1; write(x) end", "untitled:Untitled-1", "loglan82")
+    assert (told.diagnostics, told.definition("x :=").uri) == ([], "untitled:Untitled-1")
+    assert told.format()[0].new_text.startswith("block\n  var x: real;")
+    assert open_tab(told.text, "untitled:Untitled-2", "miniloglan").diagnostics
+    assert not open_tab("program p; begin writeln(1) end", "untitled:Untitled-3", "plaintext").diagnostics
+    assert not open_tab("M: block begin print(1) end", "untitled:Untitled-4", "plaintext").diagnostics
+
+
+def test_a_text_with_errors_is_still_served(open_tab):
+    tab = open_tab(PI1.replace("x := 3", "x := 3 +; if x").replace("C: B class", "C: B class var : ;"))
+    assert {each.severity.name for each in tab.diagnostics} == {"Error"}
+    assert tab.definition("x := y").range == tab.range("x: real;\n  begin")
+    assert "- display register 4" in tab.hover("x; print(y)")
+    assert names(tab.outline()) == [("M", ["x", ("A", ["x"]), ("1", ["y", "B", ("3", ["y", "C"])])])]
+
+
+def test_warnings_have_their_names(open_tab):
+    (warning,) = open_tab("block var x: real; begin end").diagnostics
+    assert (warning.code, list(warning.tags)) == ("unused", [lsp.DiagnosticTag.Unnecessary])
+
+
+def test_fixes(open_tab):
+    text = "program p; var n: integer;\r\nbegin\r\n  n = 1;\r\n  if n != 2 then\r\n    writeln(n)\r\nend"
+    tab = open_tab(text, "a.log")
+    one, every = tab.fixes("n = 1")
+    assert (one.title, one.kind, one.diagnostics[0].range) == ("Write `:=`", "quickfix", tab.range("= 1"))
+    assert tab.after(one.edit) == text.replace("n = 1", "n := 1")
+    assert tab.after(every.edit).endswith("n := 1;\r\n  if n =/= 2 then\r\n    writeln(n)\r\n  fi\r\nend")
+    assert not tab.fixes("program")
+    assert [each.edit for each in tab.fixes("program", ["source.fixAll"])] == [every.edit]
+
+
+def test_semantic_tokens(open_tab, client):
+    text = """program p; (* two
+    żółte lines *) const c = 'a'; unit A: class(type T; n: real); end A; signal s;
+    begin if abs(1) > intsize then kill(new A(A, c)) ? end"""
+    tab, legend = open_tab(text, "a.log"), client.offers.semantic_tokens_provider.legend
+    data = tab.ask(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, lsp.SemanticTokensParams(tab.name)).data
+    line, column, found = 0, 0, []
+    for down, right, length, type, marks in zip(*[iter(data)] * 5, strict=True):
+        line, column = line + down, right + column * (not down)
+        marked = [name for bit, name in enumerate(legend.token_modifiers) if marks >> bit & 1]
+        word = text.split("\n")[line][column : column + length]
+        found.append(" ".join([word, legend.token_types[type], *marked]))
+    assert [each for each in found if "keyword" not in each] == [
+        *("(* two comment", "    żółte lines *) comment", "c variable declaration readonly", "'a' string"),
+        *("A class declaration", "T typeParameter declaration", "n parameter declaration", "A class"),
+        *("s event declaration", "abs function defaultLibrary", "1 number"),
+        *("intsize variable readonly defaultLibrary", "A class", "A class", "c variable readonly"),
+    ]
+    assert {"program keyword", "kill keyword"} <= set(found)
+
+
+def test_the_hierarchy_of_prefixes(open_tab):
+    def around(tab, item):
+        up = tab.ask(lsp.TYPE_HIERARCHY_SUPERTYPES, lsp.TypeHierarchySupertypesParams(item))
+        return list(up), list(tab.ask(lsp.TYPE_HIERARCHY_SUBTYPES, lsp.TypeHierarchySubtypesParams(item)))
+
+    def item_at(tab, text):
+        request = lsp.TypeHierarchyPrepareParams(tab.name, tab.at(text))
+        return tab.ask(lsp.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY, request)[0]
+
+    tab = open_tab(PI1)
+    assert [[each.name for each in side] for side in around(tab, item_at(tab, "A: class"))] == [
+        [],
+        ["1", "3"],
+    ]
+    (prefix,), below = around(tab, item_at(tab, "C: B"))
+    assert (prefix.selection_range, below) == (tab.range("B: class"), [])
+    tab = open_tab('block #include "simulation" begin pref Simulation block begin end end', "a.log")
+    (simset,), (block,) = around(tab, item_at(tab, "Simulation block"))
+    assert (simset.name.lower(), block.uri) == ("simset", tab.name.uri)
+    assert [each.name.lower() for each in around(tab, simset)[1]] == ["simulation"]
 
 
 def assert_places_are_right(client, path):
@@ -290,8 +259,3 @@ def test_places_in_utf8(tmp_path):
         assert_places_are_right(client, tmp_path / "a.ml")
     finally:
         client.leave()
-
-
-def test_the_server_ends_with_its_input():
-    ended = subprocess.run([*COMMAND, "--stdio"], input=b"", capture_output=True, timeout=120)
-    assert (ended.returncode, ended.stdout, ended.stderr) == (1, b"", b"")

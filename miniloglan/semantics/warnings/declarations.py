@@ -6,7 +6,7 @@ from miniloglan.base.diagnostics import Diagnostic, Label, warning
 from miniloglan.base.source import Span
 from miniloglan.semantics.binding import inherited_virtual, overridden
 from miniloglan.semantics.modules import Declaration, Module, Variable
-from miniloglan.semantics.types import BOOLEAN, NUMBERS, Array, header_of, is_reference, kind_of
+from miniloglan.semantics.types import BOOLEAN, NUMBERS, Array, is_reference, kind_of
 from miniloglan.semantics.warnings.flow import goes_on
 from miniloglan.semantics.warnings.uses import Uses
 from miniloglan.syntax import tree
@@ -38,7 +38,7 @@ def _is_used(declaration: Declaration, uses: Uses) -> bool:
 
 
 def _lost_virtual(routine: Module) -> Diagnostic | None:
-    if routine.node.virtual or not header_of(routine) or not (virtual := inherited_virtual(routine)):
+    if routine.node.virtual or routine.is_class or not (virtual := inherited_virtual(routine)):
         return None
     assert virtual.enclosing
     return warning(
@@ -72,6 +72,9 @@ def _returns(statements: list[tree.Statement]) -> bool:
 
 def _of_variable(variable: Variable, uses: Uses) -> Iterator[Diagnostic]:
     name, names, sets = variable.name, uses.names[variable], uses.sets(variable)
+    has_rows = isinstance(variable.type, Array) and variable.type.dimensions > 1
+    if 0 < len(sets) < len(names) and not has_rows:
+        return
     first = min(names, key=lambda each: each.span.start)
     declared = Label(name.span, "declared here")
     if not sets and isinstance(variable.type, Array):
@@ -83,11 +86,7 @@ def _of_variable(variable: Variable, uses: Uses) -> Iterator[Diagnostic]:
     elif len(sets) == len(names) and all(_only_stores(uses.setters[each], uses) for each in sets):
         if name.span.source is uses.analysis.main.node.span.source:
             yield warning("unused", f"the variable `{name.text}` is set but never used", name.span)
-    elif (
-        isinstance(variable.type, Array)
-        and variable.type.dimensions > 1
-        and (use := _rowless(variable, uses))
-    ):
+    elif has_rows and (use := _rowless(variable, uses)):
         hint = f"make each row too: `array {name.text}(i) dim (1:10)`"
         yield warning("no-array", f"the rows of `{name.text}` are never made", use, declared, help=hint)
 

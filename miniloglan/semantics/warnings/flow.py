@@ -17,12 +17,14 @@ def warnings(module: Module, uses: Uses) -> Iterator[Diagnostic]:
 
 
 def _unreachable(statements: Sequence[tree.Statement], module: Module, uses: Uses) -> Iterator[Diagnostic]:
-    for node, following in zip(statements, (*statements[1:], None), strict=False):
+    for place, node in enumerate(statements, 1):
+        if isinstance(node, tree.Assignment):
+            continue
         for branch in _branches(node):
             yield from _unreachable(branch, module, uses)
-        if following and not _passes(node, module, uses):
+        if place < len(statements) and not _passes(node, module, uses):
             cause = Label(node.span, "no run gets past this")
-            yield warning("unreachable", "this statement is never reached", following.span, cause)
+            yield warning("unreachable", "this statement is never reached", statements[place].span, cause)
             return
 
 

@@ -32,8 +32,13 @@ class Uses:
             self.names[binding.declaration].append(name)
         self.statements = {module: list(_flat(module.node.body)) for module in analysis.modules.values()}
         self.setters: dict[tree.Node, tree.Node] = {}
-        for setter, target in self._settings():
-            self.setters[last_name(target) or target] = setter
+        for statements in self.statements.values():
+            for node in statements:
+                for target in node.targets if isinstance(node, tree.Assignment) else self._targets(node):
+                    self.setters[last_name(target) or target] = node
+        for call in (*analysis.calls, *[node for node in analysis.types if type(node) is tree.New]):
+            for target in self._outputs(call):
+                self.setters[last_name(target) or target] = call
         self.passes: dict[tree.Node, bool] = {}  # for `flow`, whether a run may get past a statement
         self.replaced = {
             earlier
@@ -50,18 +55,8 @@ class Uses:
     def sets(self, declaration: Declaration) -> list[tree.Name]:
         return [name for name in self.names.get(declaration, ()) if name in self.setters]
 
-    def _settings(self) -> Iterator[tuple[tree.Node, tree.Expression]]:
-        for statements in self.statements.values():
-            for node in statements:
-                yield from ((node, target) for target in self._targets(node))
-        made = (node for node in self.analysis.types if type(node) is tree.New)
-        for call in (*self.analysis.calls, *made):
-            yield from ((call, target) for target in self._outputs(call))
-
     def _targets(self, node: tree.Statement) -> tuple[tree.Expression, ...]:
         match node:
-            case tree.Assignment(targets):
-                return targets
             case tree.For(target) | tree.Dim(target):
                 return (target,)
             case tree.Command(word, arguments) if word in _SET_BY:
@@ -75,8 +70,10 @@ class Uses:
 
     def _outputs(self, node: tree.Node) -> tuple[tree.Expression, ...]:
         arguments: tuple[tree.Expression, ...] = getattr(node, "arguments", ())
-        pairs = zip(arguments, self._parameters(node), strict=False) if arguments else ()
-        return tuple(argument for argument, parameter in pairs if parameter.mode != "input")
+        if not arguments:
+            return ()
+        pairs = zip(arguments, self._parameters(node), strict=False)
+        return tuple([argument for argument, parameter in pairs if parameter.mode != "input"])
 
     def _parameters(self, node: tree.Node) -> tuple[Parameter, ...]:
         callee: object = self.analysis.calls.get(node)
@@ -93,5 +90,5 @@ def _flat(statements: tuple[tree.Statement, ...]) -> Iterator[tree.Statement]:
     pending = list(reversed(statements))
     while pending:
         yield (node := pending.pop())
-        if isinstance(node, tree.If | tree.While | tree.For | tree.Case):
+        if isinstance(node, tree.COMPOUND):
             pending += reversed(tree.statements_in(node))

@@ -60,6 +60,8 @@ def _cheapest(first: Reading) -> Reading:
         readings = _few(waiting.pop(place), min([limit, *[each.cost - 1 for each in ended]]))
         if readings and readings[0].mistakes > limits.SYNTAX_ERRORS:
             return min([*ended, readings[0]], key=_cost)
+        if len(readings) == 1 and not waiting:
+            readings = [_up_to_doubt(readings[0])]
         for reading in _advanced(readings):
             if reading.state.is_final:
                 ended.append(evolve(reading, cost=reading.cost + closers.cost_of_ending(reading)))
@@ -79,6 +81,13 @@ def _few(readings: list[Reading], limit: int) -> list[Reading]:
 
 def _cost(reading: Reading) -> int:
     return reading.cost
+
+
+def _up_to_doubt(reading: Reading) -> Reading:
+    """One that has no rival need not wait for any."""
+    while (moved := reading.step()) and not moved.state.is_final and not any(closers.suspected(reading)):
+        reading = moved
+    return reading
 
 
 def _advanced(readings: list[Reading]) -> Iterator[Reading]:
