@@ -7,17 +7,30 @@ from miniloglan.base.dialect import Dialect
 from miniloglan.semantics import standard
 from miniloglan.semantics.binding import total_identifier_list
 from miniloglan.semantics.modules import Declaration, Module
-from miniloglan.semantics.types import BOOLEAN, CHAR, INTEGER, NUMBERS, REAL, STRING, Type, kind_of
+from miniloglan.semantics.types import (
+    BOOLEAN,
+    CHAR,
+    INTEGER,
+    NUMBERS,
+    REAL,
+    STRING,
+    Array,
+    Formal,
+    Type,
+    kind_of,
+)
 from miniloglan.syntax import tree
 from miniloglan.syntax.foreign_names import ADVICE, SAME
 from miniloglan.syntax.foreign_names import SIZE as SIZE
 
 UNPACK = "`unpack(s)` makes an array of a string's chars"
+BOX = 'a number goes in an object: `#include "collections"` has `new IntegerBox(n)` and `new RealBox(x)`'
 # Names of the library that are unlikely to be a slip for one of the program's, with their files.
 _INCLUDES = {
     **{name: name for name in ("simset", "simulation", "statistics")},
-    **dict.fromkeys(("read_line", "read_word", "write_text"), "strings"),
-    **dict.fromkeys(("priorityqueue", "text_map", "each_item", "each_entry"), "collections"),
+    **dict.fromkeys("read_line read_word write_text to_integer integer_text split_words".split(), "strings"),
+    **dict.fromkeys("vector priorityqueue text_map integerbox each_item each_entry".split(), "collections"),
+    **dict.fromkeys(("negexp", "randint", "poisson"), "drawing"),
     "argument_count": "system",
 }
 _CONVERSIONS: dict[tuple[Type, Type], str] = {
@@ -81,7 +94,15 @@ def for_class(declaration: Declaration) -> str:
 
 
 def for_type(found: Type, wanted: Type) -> str:
+    if isinstance(wanted, Formal) and found in (*NUMBERS, STRING):
+        return UNPACK if found == STRING else BOX
     return _CONVERSIONS.get((found, wanted), "")
+
+
+def for_writing(type: Type) -> str:
+    if type == standard.TEXT:
+        return '`#include "strings"` has `call write_text(t)`'
+    return "write its elements in a loop" if isinstance(type, Array) else ""
 
 
 def for_operator(symbol: str, left: Type, right: Type) -> str:
@@ -89,6 +110,8 @@ def for_operator(symbol: str, left: Type, right: Type) -> str:
         return "`/` divides reals"
     if symbol == "+" and STRING in (left, right):
         return "strings are not joined by `+`: write them one after the other, with commas between them"
+    if standard.TEXT in (left, right):
+        return f'`#include "strings"` has `{"join" if symbol == "+" else "compare"}(a, b)`, and {UNPACK}'
     if {left, right} == {CHAR, STRING}:
         return _CONVERSIONS[STRING, CHAR]
     if CHAR in (left, right):

@@ -290,7 +290,9 @@ class Expressions:
         elif isinstance(node, tree.TypeName):
             type = resolve_type(self.analysis, node, self.module)
         if not types.fits(type, types.REFERENCE, self.dialect):
-            self.error("a formal type takes a class or an array type", node.span)
+            self.error(
+                "a formal type takes a class or an array type", node.span, help=advice.BOX * (type in NUMBERS)
+            )
         self.analysis.types[node] = type
 
     def _routine_argument(self, node: tree.Expression, wanted: Header, callee: list[Label]) -> None:

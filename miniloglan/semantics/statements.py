@@ -146,7 +146,11 @@ class Statements(Expressions):
             if type == FILE and item is node.items[0] and not item.formats:
                 continue
             if type not in (*_FORMATS, UNKNOWN):
-                self.error(f"a value of type {type} cannot be written", item.value.span)
+                self.error(
+                    f"a value of type {type} cannot be written",
+                    item.value.span,
+                    help=advice.for_writing(type),
+                )
             elif type != UNKNOWN and len(item.formats) > _FORMATS[type]:
                 what = "digits after the point" if _FORMATS[type] else "width"
                 self.error(f"a value of type {type} takes no {what}", item.formats[_FORMATS[type]].span)

@@ -285,9 +285,9 @@ class Builder:
         if token.word.isdigit():
             digits = token.word.lstrip("0") or "0"
             if len(digits) > _MOST_DIGITS or int(digits) > self.dialect.largest_integer:
-                self.error(
-                    "this number does not fit an integer", span, f"more than {self.dialect.largest_integer}"
-                )
+                hint = "`--bits 64` gives wider numbers" if self.dialect.bits == 32 else "write it as a real"
+                label = f"more than {self.dialect.largest_integer}"
+                self.error("this number does not fit an integer", span, label, help=hint)
                 digits = "0"
             return tree.Literal("integer", int(digits), span=span)
         real = float(token.word)

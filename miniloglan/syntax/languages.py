@@ -11,6 +11,9 @@ from miniloglan.syntax.matching import match
 from miniloglan.syntax.recognition import language_of
 from miniloglan.syntax.tokens import Token, check_nesting, scan, token_pattern, tokens_of
 
+# A longer text is not scanned again in the other language, if this much of it is plainly in its own.
+_LONG = 4000
+
 
 def language_of_file(source: Source) -> Dialect:
     """Where its suffix says nothing, its words decide."""
@@ -37,6 +40,8 @@ def wrong_language(source: Source, dialect: Dialect, error: Diagnostic) -> Refus
     if looks_like_ocaml(source.text):
         hint = "OCaml shares the suffix `.ml` with Mini-LOGLAN, whose programs begin with `block`"
         return Refused(Diagnostic(f"this looks like OCaml, not {dialect.name}", place, help=hint))
+    if len(source.text) > _LONG and language_of(source.text[:_LONG]) is dialect:
+        return None
     other = LOGLAN82 if dialect is MINI else MINI
     with suppress(Refused):
         tokens, _ = tokens_of(source, other)

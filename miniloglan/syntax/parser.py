@@ -16,7 +16,7 @@ from typing import Any
 from parsimonious.nodes import Node
 
 from miniloglan.base import limits
-from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError, in_order
+from miniloglan.base.diagnostics import Diagnostic, Refused, UsageError, in_order, nearest
 from miniloglan.base.dialect import LOGLAN82, Dialect, dialect_of
 from miniloglan.base.host import collector_paused, deep_recursion
 from miniloglan.base.source import LIBRARY, NOWHERE, Source, Span, whole_file
@@ -82,7 +82,7 @@ class Parser:
         self._size = 0
         self._damage = Damage()
         self._warnings: list[Diagnostic] = []
-        self._has_lost_a_file = self._has_units = False
+        self._has_lost_a_file = False
         self._of_library: list[tree.Include] = []
 
     def file(self, path: str) -> tree.Program:
@@ -98,8 +98,7 @@ class Parser:
                 main, comments = self._parse(source, dialect, "program")
             except Refused as refusal:
                 raise (wrong_language(source, dialect, refusal.diagnostics[0]) or refusal) from None
-            errors = [] if self._has_units else self._damage.errors  # no unit is right in both languages
-            if errors and (cause := wrong_language(source, dialect, errors[0])):
+            if self._damage.errors and (cause := wrong_language(source, dialect, self._damage.errors[0])):
                 raise cause
             return self._finished(main, dialect, comments)
 
@@ -166,7 +165,6 @@ class Parser:
                 left = recovery.recover(others, dialect, rule, self._damage)
                 found = match(left, dialect, rule)
         assert found
-        self._has_units |= bool(units)
         if shelf:
             shelf.save()
         if self.kept:
@@ -233,6 +231,10 @@ class Parser:
             self.files[path] = None
         if os.path.exists(beside):
             raise Refused(Diagnostic(f"cannot include `{node.path}`: it is no ordinary file", node.span))
+        library = [name.removesuffix(".inc") for name in os.listdir(LIBRARY) if name.endswith(".inc")]
+        if dialect is LOGLAN82 and (near := nearest(node.path.removesuffix(".inc"), library, 0.8)):
+            message = f"cannot read `{beside}`: no such file or directory"
+            raise Refused(Diagnostic(message, node.span, help=f'the library has `#include "{near}"`'))
         return beside
 
 

@@ -192,3 +192,21 @@ def test_a_certain_cure_is_a_fix(path, place, written, meant):
 def test_any_other_is_only_told(path, place, written, help):
     (error,) = errors_of(program(path, place, written), path)
     assert (help in error.help, error.fix) == (True, ()), error.render()
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('#include "string" begin', '#include "strings"'),
+        ("var v: Vector; begin", '#include "collections"'),
+        ("begin write(5000000000)", "--bits 64"),
+        ('#include "collections" begin new Vector(integer)', "IntegerBox"),
+        ('#include "collections" var v: Vector; begin call v.push(3)', "IntegerBox"),
+        ('#include "collections" var m: Map; begin write(m.has("a"))', "unpack"),
+        ("var t: arrayof char; begin write(t)", "write_text"),
+        ("var t: arrayof char; begin t := t + t", "join"),
+    ],
+)
+def test_the_way_into_the_library(text, advice):
+    (error,) = errors_of(f"block {text} end", "a.log")
+    assert advice in error.help

@@ -124,7 +124,7 @@ def outcome(data: bytes, path: str) -> str:
         text = decoding.decode(data, path).text
     except Refused:
         return "no text"
-    document = Document(text, path)
+    document = Document(text, path, None, {})
     json.dumps([diagnostic.as_json() for diagnostic in document.diagnostics])
     render_all(document.diagnostics).encode()
     for diagnostic in document.diagnostics:
@@ -133,11 +133,11 @@ def outcome(data: bytes, path: str) -> str:
         assert document.diagnostics
         return "syntax error"
     for offset in range(0, len(text), 40):
-        assert not (name := document.name_at(offset)) or hover(name, program)
+        assert not (name := document.names.at(document.source, offset)) or hover(name, program)
     if len(data) % 4 == 0:  # these take four more parses
         once = reformat(text, path)
         assert reformat(once, path) == once
-        if not (is_part(program.syntax) or document.includes_files or program.draws):  # as printed whole
+        if not (is_part(program.syntax) or document.included or program.draws):  # as printed whole
             assert (
                 shape(parse(once, path))
                 == shape(parse(to_text(program.syntax), path))

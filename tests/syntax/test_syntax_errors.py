@@ -46,7 +46,7 @@ BOTH = [
     ("x := 1 ‹fi›", "this `fi` closes nothing", "remove it"),
 ]
 MINI = [
-    ("block begin x := ‹9223372036854775808› end", "does not fit an integer", ""),
+    ("block begin x := ‹9223372036854775808› end", "does not fit an integer", "as a real"),
     ("block begin x := ‹1e309› end", "does not fit a real", ""),
     ("block begin x := 2 * ‹-›3 end", "`-` cannot follow this operator", "parentheses"),
     ("block begin x := a = ‹not› b end", "`not` cannot follow this operator", "parentheses"),
@@ -66,7 +66,7 @@ MINI = [
     ("block begin‹›\n\n", "`end` is missing before the end of the file", "its own `end`"),
 ]
 LOGLAN82 = [
-    ("block begin x := ‹2147483648› end", "does not fit an integer", ""),
+    ("block begin x := ‹2147483648› end", "does not fit an integer", "--bits 64"),
     ("block begin x := ‹'ż'› end", "a char is one byte", "as a string"),
     ('block begin x := "a"‹"b"› end', 'found `"b"`', ""),
     ('block begin x := ‹"›a;\ny := "b" end', "never closed", "same line"),
