@@ -39,27 +39,16 @@ def main() -> None:
         _run(npm, "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error")
     with tempfile.TemporaryDirectory() as scratch:  # a build that fails leaves the last site
         site = Path(scratch, "site")
-        _run(
-            sys.executable,
-            "-m",
-            "pip",
-            "wheel",
-            "-q",
-            "--disable-pip-version-check",
-            "--no-deps",
-            "-w",
-            site,
-            ROOT,
-        )
+        pip = sys.executable, "-m", "pip", "-q", "--disable-pip-version-check"
+        _run(*pip, "wheel", "--no-deps", "-w", site, ROOT)
         _pack_python(site / "python.zip")
-        (tables := Path(scratch, "tables.json")).write_text(
-            json.dumps(_tables(next(site.glob("*.whl")).name))
-        )
+        tables = Path(scratch, "tables.json")
+        tables.write_text(json.dumps(_tables(next(site.glob("*.whl")).name)))
         (site / "licences.txt").write_text(_licence_of("pillow"), "utf-8")  # of the font
         _run("node", "bundle.js", tables, site)
         shutil.rmtree(SITE, ignore_errors=True)
         shutil.move(site, SITE)
-    print(f"To see it: {Path(sys.executable).name} -m http.server -b 127.0.0.1 -d {SITE}")
+    print(f"To see it: python3 -m http.server -b 127.0.0.1 -d {SITE}")
 
 
 def _is_newer(one: Path, other: Path) -> bool:

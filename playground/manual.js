@@ -47,6 +47,8 @@ function markdownFor(page, pages, { samples, words }) {
       link({ href, tokens }) {
         return href ? false : this.parser.parseInline(tokens);
       },
+      // Or else a line could end between the dashes of an option.
+      codespan: ({ text }) => text.length <= 16 && `<code class="short">${escaped(text)}</code>`,
       // A phone shows a picture small, so a tap opens it alone.
       image: ({ href, text }) => `<a href="${escaped(href)}"><img src="${escaped(href)}" alt="${escaped(text)}"></a>`,
       heading({ depth, text, tokens }) {

@@ -310,3 +310,19 @@ def test_the_links_of_the_manual_stay_within_the_site():
         text = page.read_text("utf-8") if page.is_file() else ""
         for path in re.findall(r'(?:href|src)="(?!https?:|data:)([^"#]+)', text):
             assert (page.parent / path).is_file(), (page.name, path)
+
+
+def test_each_program_of_the_manual_opens_as_it_is_written():
+    need_site()
+    for page in (ROOT / "docs").glob("*.md"):
+        blocks = re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text("utf-8"))
+        whole = re.compile(r"\s*(\(\*.*?\*\)\s*)*(program \w|\w+: block\s)", re.DOTALL)
+        written = [text for language, text in blocks if language in ("", "loglan") and whole.match(text)]
+        html = (SITE / f"manual/{page.stem}.html").read_text("utf-8")
+        opened = [
+            (ROOT / "samples" / value).read_text("utf-8")
+            if key == "sample"
+            else json.loads(zlib.decompress(base64.urlsafe_b64decode(f"{value}==")))["text"]
+            for key, value in re.findall(r'#(\w+)=([^"]+)">Open in the playground', html)
+        ]
+        assert opened == written, page.name
