@@ -131,9 +131,12 @@ def outcome(data: bytes, path: str) -> str:
         assert 0 <= diagnostic.span.start <= diagnostic.span.end <= len(diagnostic.span.source.text)
     if (program := document.program) is None:
         assert document.diagnostics
-        return "syntax error"
+        return "refused whole"
     for offset in range(0, len(text), 40):
         assert not (name := document.names.at(document.source, offset)) or hover(name, program)
+    if program.syntax.damage.errors:
+        assert document.diagnostics
+        return "syntax error"
     if len(data) % 4 == 0:  # these take four more parses
         once = reformat(text, path)
         assert reformat(once, path) == once
