@@ -10,6 +10,7 @@ import json
 from collections import deque
 from collections.abc import Awaitable
 from time import monotonic
+from types import FrameType
 from typing import TYPE_CHECKING, Any, Protocol
 
 from pyodide.ffi import run_sync
@@ -59,8 +60,12 @@ class Line:
     def write(self, data: bytes) -> None:
         self._written.append(data)
 
-    def tick(self, *_: object) -> None:
-        self.wait_for_event(0)
+    def tick(self, _: int, frame: FrameType | None) -> None:
+        """A check can run while the job listens, and must not meet a module that is half imported."""
+        while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
+            frame = frame.f_back
+        if not frame:
+            self.wait_for_event(0)
 
     def wait_for_event(self, seconds: float) -> None:
         """Raises Stopped."""
