@@ -12,6 +12,8 @@ from miniloglan.debugger.wire import Arguments, Client, Refusal
 from miniloglan.program import Program
 
 _NUMBERS = ("stack", "heap", "clock", "schedule")
+# With the default of `run`, an endless recursion would take half a minute and a gigabyte to come to its stop.
+_STACK_BYTES = 128 << 20
 
 
 @frozen
@@ -62,6 +64,7 @@ def launch_of(given: Arguments, client: Client) -> Launch:
         if value is not None
     ]
     words = [path, *flags, *["--allow-exec"] * allows_exec, "--", *arguments]
+    chosen.setdefault("stack", _STACK_BYTES)
     options = Options(**chosen, arguments=arguments, allow_exec=allows_exec)
     return Launch(program, options, words, input, stops, is_debugged)
 

@@ -34,6 +34,8 @@ from miniloglan.rts.machine.state import DLD, ID, Record, site_of
 from miniloglan.rts.machine.watch import Watched
 
 Way = Literal["in", "over", "out"]
+# A pause waits for so many of the library's statements, so as to stop in the program's own text.
+_PATIENCE = 20_000
 
 
 class Host(Protocol):
@@ -75,6 +77,7 @@ class Stepper(Threads):
         self.returned: Named | None = None
         self.error: RunError | None = None
         self._step: _Step | None = None
+        self._waited = 0
         self._lines = [(site.span.source, site.span.line) for site in self.code.sites]
         self._armed: dict[int, list[Breakpoint]] = {}
         statements = [each for routine in self.code.routines.values() for each in walk(routine.body)]
@@ -120,7 +123,8 @@ class Stepper(Threads):
         if host.output.gathered:
             host.output.flush_if_due()
         hits = self._hits(record, site, last) if site in self._armed else None
-        if self.wish == "pause" or (self.wish and not self._lines[site][0].in_library):
+        self._waited += self.wish == "pause"
+        if self.wish and (self._waited > _PATIENCE or not self._lines[site][0].in_library):
             self.stop(record, site, self.wish)
         elif hits:
             self.stop(record, site, "breakpoint", hitBreakpointIds=hits)
@@ -140,7 +144,7 @@ class Stepper(Threads):
                 self.stop(caller, site, "step")
 
     def stop(self, record: Any, site: int, reason: str, **details: Any) -> None:
-        self.place, self.wish, record.has_stopped = (record, site), "", True
+        self.place, self.wish, self._waited, record.has_stopped = (record, site), "", 0, True
         thread = self.running
         if not next(self.frames_of(thread), None):  # its process has ended, and the others wait
             thread = next((running_coroutine(self.state, main) for main in self.processes().values()), thread)

@@ -265,6 +265,31 @@ def test_the_console_gives_input_and_a_run_can_be_paused_and_ended(editor):
     assert editor.process.wait() == 0
 
 
+def test_a_pause_waits_for_a_short_call_of_the_library(editor):
+    text = """program p; #include "strings" var t: arrayof char;
+    begin array t dim (1:500); writeln(0);
+      do t := upper_case(t) od
+    end"""
+    editor.launch(editor.save("p.log", text))
+    editor.event("output")
+    for _ in range(3):
+        editor.ask("pause", threadId=1)
+        assert editor.stopped("pause") == ("p", 3)
+        editor.ask("continue", threadId=1)
+
+
+def test_a_pause_stops_a_long_call_of_the_library(editor):
+    text = """program p; #include "strings" var t: arrayof char;
+    begin array t dim (1:5000000); writeln(0);
+      t := upper_case(t)
+    end"""
+    editor.launch(editor.save("p.log", text))
+    editor.event("output")
+    editor.ask("pause", threadId=1)
+    editor.stopped("pause")
+    assert len(editor.frames) > 1 and editor.frames[-1]["line"] == 3
+
+
 ARGUMENTS = """program p; #include "system"
   var n: integer, f: file;
 begin
