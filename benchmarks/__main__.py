@@ -6,7 +6,17 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from benchmarks import against_baseline, against_c, cliffs, concurrency, drawing, editing, library, parts
+from benchmarks import (
+    against_baseline,
+    against_c,
+    cliffs,
+    concurrency,
+    drawing,
+    editing,
+    library,
+    parts,
+    profiling,
+)
 from benchmarks.timing import CHECKOUT, Bench
 
 PARTS = {
@@ -23,6 +33,7 @@ PARTS = {
     "screen": drawing.screen,
     "library": library.library,
     "editor": editing.editor,
+    "profile": profiling.profile,
 }
 BASELINE_PARTS = {"edits": against_baseline.edits, "older": against_baseline.older}
 
