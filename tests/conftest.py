@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -19,3 +20,10 @@ def checked_code():
     """Whatever a test compiles in its own process is checked after each pass."""
     with optimizer.testing():
         yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def small_heap():
+    """The engines call Python's collector, which would walk all that earlier tests have left."""
+    gc.collect()
+    gc.freeze()
