@@ -27,7 +27,6 @@ def started(tmp_path, statements, engine, **streams):
     return subprocess.Popen(
         [*LOGLAN, "run", path, "--engine", engine],
         cwd=ROOT,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **streams,
     )
 

@@ -54,7 +54,6 @@ def interrupted(folder, engine, way, *options, name="p.log"):
         stdin=subprocess.PIPE,
         stdout=theirs,
         stderr=theirs,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(theirs)
         process.stdin.write(b"%d\n" % way)
