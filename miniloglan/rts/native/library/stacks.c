@@ -5,6 +5,8 @@
 
 /* Only recursive calls test the stack. SLACK is for all the others, and for the library. It is rarely touched. */
 enum { SLACK = 64 << 20, MOST_STACKS = LARGEST_SMALL ? 1024 : 2, SWITCHER_BYTES = 256 << 10 };
+/* The rest take turns on so few that these, and whoever has to make way, are still in the processor's cache. */
+enum { SHARED_STACKS = 32 };
 /* A function may use so many bytes below the stack pointer. */
 enum { RED_ZONE = 128 };
 
@@ -59,7 +61,8 @@ static Stack *choose_stack(void) {
   }
   if (stack_count < most_stacks && (stack = make_stack())) return stack;
   most_stacks = stack_count;
-  return &stacks[stack_count > 1 ? 1 + turn++ % (stack_count - 1) : 0];
+  offset shared = stack_count > SHARED_STACKS ? SHARED_STACKS : stack_count - 1;
+  return &stacks[shared ? stack_count - 1 - turn++ % shared : 0];
 }
 
 static boolean is_in_place(const Frame *frame) { return frame->stack && frame->stack->resident == frame; }
@@ -77,7 +80,8 @@ static char *now_at(const Frame *frame, const void *place) {
 
 static Context start_of(void (*function)(void), char *top) { return (Context){top - RETURN_ADDRESS_BYTES, 0, (void *)function}; }
 
-STOPS static void put_in_place(void);
+/* Not STOPS, under which it would copy in the shortest way and not the quickest. */
+__attribute__((hot)) static void put_in_place(void);
 
 /* That runs on a stack of its own, since it may have to replace the one that has just been left. */
 static void lead_aside(reference coroutine) {
