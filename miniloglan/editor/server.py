@@ -1,6 +1,7 @@
 """The language server: it keeps the open texts, sends their diagnostics, and hands requests to `Answers`."""
 
 import asyncio
+import gc
 import logging
 import os
 import sys
@@ -26,8 +27,8 @@ from miniloglan.editor.workspace import Buffer, Workspace
 
 # Seconds. What has come in meanwhile goes first: more keys, or a request for completion.
 _PAUSE = 0.004
-# Each check leaves the one before as garbage. Python's collector should run only after several of them.
-_OBJECTS = 500_000
+# Each check leaves the one before as garbage. It goes once the keys rest, or else after many checks.
+_REST, _OBJECTS = 0.25, 2_000_000
 # The method that answers each request, and the options with which it is offered.
 _REQUESTS: dict[str, tuple[Callable[[Answers, Any], Any], object]] = {
     lsp.TEXT_DOCUMENT_DEFINITION: (Answers.definition, None),
@@ -74,6 +75,10 @@ class Server(LanguageServer):
                 self.text_document_publish_diagnostics(found)
                 self._published[uri] = state
 
+    def check_after_edit(self, uri: str) -> None:
+        self.publish(uri)
+        self.check = asyncio.get_running_loop().call_later(_REST, gc.collect)
+
     def cancel_check(self) -> None:
         if self.check:
             self.check.cancel()
@@ -99,7 +104,7 @@ def _changed(server: Server, request: lsp.DidChangeTextDocumentParams) -> None:
     for change in request.content_changes:
         server.texts.change(uri, change.text, version)
     server.cancel_check()
-    server.check = asyncio.get_running_loop().call_later(_PAUSE, server.publish, uri)
+    server.check = asyncio.get_running_loop().call_later(_PAUSE, server.check_after_edit, uri)
 
 
 def _saved(server: Server, request: lsp.DidSaveTextDocumentParams) -> None:
@@ -145,6 +150,7 @@ def serve() -> int:
     for method, (answer, options) in _REQUESTS.items():
         server.feature(method, options)(_handler(answer))
     server.command(APPLY)(_apply)
+    gc.freeze()
     # pygls closes its output at the end, and standard output has to outlive that.
     with open(sys.stdout.fileno(), "wb", closefd=False) as output, collector_paused(_OBJECTS):
         server.start_io(stdout=output)

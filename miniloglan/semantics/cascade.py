@@ -45,7 +45,7 @@ def _declared_in(lines: set[Line], analysis: Analysis) -> set[str]:
     words = {word for line in lines for word in _words(line)}
 
     def stands_there(name: Name) -> bool:
-        return bool(name.span.text) and name.span.lines()[0] in lines
+        return (name.span.source, name.span.line) in lines and bool(name.span.text)
 
     used = {name.key for name in analysis.bindings if name.key in words and stands_there(name)}
     declared = {
