@@ -137,7 +137,9 @@ def outcome(data: bytes, path: str) -> str:
     if program.syntax.damage.errors:
         assert document.diagnostics
         return "syntax error"
-    if len(data) % 4 == 0:  # these take four more parses
+    # An editor goes by a program's words where `fmt` goes by its suffix.
+    is_named_right = document.is_part or document.dialect.language is dialect_of(path).language
+    if is_named_right and len(data) % 4 == 0:  # these take four more parses
         once = reformat(text, path)
         assert reformat(once, path) == once
         if not (is_part(program.syntax) or document.included or program.draws):  # as printed whole
