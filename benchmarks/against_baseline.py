@@ -1,12 +1,21 @@
 """The parts that set this checkout beside an older one."""
 
 import itertools
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks import generated
-from benchmarks.programs import PI1, PI1_OUTPUT, beside, built, chosen, input_of, scaled, written
+from benchmarks.programs import (
+    PI1,
+    PI1_OUTPUT,
+    beside,
+    built,
+    cache_emptier,
+    chosen,
+    input_of,
+    scaled,
+    written,
+)
 from benchmarks.timing import CHECKOUT, LOGLAN, Bench, Command, heading, summarize
 
 LINES = 5000
@@ -30,7 +39,7 @@ def _edit_commands(
     bench: Bench, checkout: Path, suffix: str, program: Callable[[int], str]
 ) -> dict[str, Command]:
     """In the order to run them: the edits find the cache as the first run leaves it."""
-    empty_cache = _cache_emptier(bench, checkout, written(bench, f"empty{suffix}", program(0)))
+    empty_cache = cache_emptier(bench, checkout, written(bench, f"empty{suffix}", program(0)))
     text, amounts = program(LINES), itertools.count(1)
     source = written(bench, f"long{suffix}", text)
 
@@ -42,21 +51,6 @@ def _edit_commands(
         "first run": Command([*LOGLAN, "run", source], prepare=empty_cache, checkout=checkout),
         "after an edit": Command([*LOGLAN, "run", source], prepare=edit, checkout=checkout),
     }
-
-
-def _cache_emptier(bench: Bench, checkout: Path, empty_program: Path) -> Callable[[], None]:
-    """Gives a function that leaves in the cache only what an empty program needs: the run-time library."""
-    cache = bench.cache(checkout)
-    saved = cache.with_suffix(".saved")
-    shutil.rmtree(cache, ignore_errors=True)
-    bench.run(Command([*LOGLAN, "run", empty_program], checkout=checkout))
-    _replace(saved, cache)
-    return lambda: _replace(cache, saved)
-
-
-def _replace(folder: Path, model: Path) -> None:
-    shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(model, folder)
 
 
 def older(bench: Bench, baseline: Path) -> None:

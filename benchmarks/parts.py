@@ -1,11 +1,10 @@
 """The parts that measure the machine, prefixes, start-up, size and the linkages."""
 
-import itertools
 import sys
 
 from benchmarks import generated
-from benchmarks.programs import HERE, PI1, PI1_OUTPUT, beside, built, chosen, written
-from benchmarks.timing import LOGLAN, Bench, Command, heading, row, summarize
+from benchmarks.programs import HERE, PI1, PI1_OUTPUT, beside, built, cache_emptier, chosen, written
+from benchmarks.timing import CHECKOUT, LOGLAN, Bench, Command, heading, row, summarize
 
 
 def machine(bench: Bench) -> None:
@@ -40,12 +39,9 @@ def prefix_distance(bench: Bench) -> None:
 
 
 def _always_new(bench: Bench, command: str, name: str, text: str) -> Command:
-    """Each run gets a program that differs in its C too, by one more line break at the start."""
-    breaks = itertools.count()
-    return Command(
-        [*LOGLAN, command, bench.folder / name],
-        prepare=lambda: written(bench, name, "\n" * next(breaks) + text),
-    )
+    """Each run finds only the run-time library in the cache."""
+    empty_cache = cache_emptier(bench, CHECKOUT, written(bench, "empty.ml", generated.long_program(0)))
+    return Command([*LOGLAN, command, written(bench, name, text)], prepare=empty_cache)
 
 
 def start(bench: Bench) -> None:
@@ -58,7 +54,6 @@ def start(bench: Bench) -> None:
 
 def size(bench: Bench) -> None:
     heading("10,000 lines over 1,000 lines", "long", "short")
-    bench.run(Command([*LOGLAN, "run", PI1]))
     for title, command in ("check", "check"), ("first run", "run"):
         long, short = (
             _always_new(bench, command, f"lines{n}.ml", generated.long_program(n)) for n in (10_000, 1_000)

@@ -1,6 +1,8 @@
 """Finds the programs to measure, and makes commands of them."""
 
 import os
+import shutil
+from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.timing import CHECKOUT, LOGLAN, Bench, Command
@@ -65,3 +67,18 @@ def c_twin(bench: Bench, source: Path, input: bytes = b"") -> Command:
 
 def _executable(bench: Bench, source: Path, variant: str) -> Path:
     return bench.folder / f"{source.name.replace('.', '_')}_{variant}"
+
+
+def cache_emptier(bench: Bench, checkout: Path, empty_program: Path) -> Callable[[], None]:
+    """Gives a function that leaves in the cache only what an empty program needs: the run-time library."""
+    cache = bench.cache(checkout)
+    saved = cache.with_suffix(".saved")
+    shutil.rmtree(cache, ignore_errors=True)
+    bench.run(Command([*LOGLAN, "run", empty_program], checkout=checkout))
+    _replace(saved, cache)
+    return lambda: _replace(cache, saved)
+
+
+def _replace(folder: Path, model: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    shutil.copytree(model, folder)
