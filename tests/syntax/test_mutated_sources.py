@@ -160,8 +160,8 @@ def outcome_of(seed: int) -> str:
 
 
 def test_mutants():
-    counts = Counter(map(outcome_of, range(300)))
-    assert min(counts["accepted"], counts["syntax error"], counts["other error"]) >= 15, counts
+    counts = Counter(map(outcome_of, range(500)))
+    assert min(counts["accepted"], counts["syntax error"], counts["other error"]) >= 20, counts
 
 
 if __name__ == "__main__":
