@@ -123,13 +123,16 @@ class Stepper(Threads):
         if host.output.gathered:
             host.output.flush_if_due()
         hits = self._hits(record, site, last) if site in self._armed else None
-        self._waited += self.wish == "pause"
-        if self.wish and (self._waited > _PATIENCE or not self._lines[site][0].in_library):
+        if self.wish and self._grants_wish(site):
             self.stop(record, site, self.wish)
         elif hits:
             self.stop(record, site, "breakpoint", hitBreakpointIds=hits)
         elif self._step and self._ends(self._step, record, site):
             self.stop(record, site, "step")
+
+    def _grants_wish(self, site: int) -> bool:
+        self._waited += self.wish == "pause"
+        return self._waited > _PATIENCE or not self._lines[site][0].in_library
 
     def leave(self, record: Watched) -> None:
         """A step out ends in the caller, which has yet to use the result."""
