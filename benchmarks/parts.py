@@ -1,6 +1,7 @@
 """The parts that measure the machine, prefixes, start-up, size and the linkages."""
 
 import sys
+from collections.abc import Callable
 
 from benchmarks import generated
 from benchmarks.programs import HERE, PI1, PI1_OUTPUT, beside, built, cache_emptier, chosen, written
@@ -38,10 +39,8 @@ def prefix_distance(bench: Bench) -> None:
     bench.compare("native", far, near)
 
 
-def _always_new(bench: Bench, command: str, name: str, text: str) -> Command:
-    """Each run finds only the run-time library in the cache."""
-    empty_cache = cache_emptier(bench, CHECKOUT, written(bench, "empty.ml", generated.long_program(0)))
-    return Command([*LOGLAN, command, written(bench, name, text)], prepare=empty_cache)
+def _emptier(bench: Bench) -> Callable[[], None]:
+    return cache_emptier(bench, CHECKOUT, written(bench, "empty.ml", generated.long_program(0)))
 
 
 def start(bench: Bench) -> None:
@@ -49,15 +48,15 @@ def start(bench: Bench) -> None:
     idle, cached = Command([sys.executable, "-c", "pass"]), Command([*LOGLAN, "run", PI1])
     bench.run(cached)
     bench.compare("cached", cached, idle, PI1_OUTPUT, alike=False)
-    bench.compare("new", _always_new(bench, "run", "pi1.ml", PI1.read_text()), idle, PI1_OUTPUT, alike=False)
+    bench.compare("new", Command(cached.words, prepare=_emptier(bench)), idle, PI1_OUTPUT, alike=False)
 
 
 def size(bench: Bench) -> None:
     heading("10,000 lines over 1,000 lines", "long", "short")
+    empty_cache = _emptier(bench)
+    sources = [written(bench, f"lines{n}.ml", generated.long_program(n)) for n in (10_000, 1_000)]
     for title, command in ("check", "check"), ("first run", "run"):
-        long, short = (
-            _always_new(bench, command, f"lines{n}.ml", generated.long_program(n)) for n in (10_000, 1_000)
-        )
+        long, short = (Command([*LOGLAN, command, each], prepare=empty_cache) for each in sources)
         expected = (
             bench.run(Command([*long.words, "--engine", "machine"], prepare=long.prepare)).output
             if command == "run"
